@@ -1,0 +1,10 @@
+find_package(benchmark REQUIRED)
+
+add_executable(ratspline_bench main.cpp building.cpp evaluation.cpp)
+ratspline_program(ratspline_bench)
+target_link_libraries(ratspline_bench PRIVATE benchmark::benchmark)
+
+include(${PROJECT_SOURCE_DIR}/tests/peers.cmake)
+foreach(peer BOOST GSL ALGLIB)
+  ratspline_use_peer(ratspline_bench ${peer})
+endforeach()

@@ -1,0 +1,7 @@
+foreach(name census)
+  add_executable(${name} ${name}.cpp)
+  ratspline_program(${name})
+  if(RATSPLINE_TESTS)
+    add_test(NAME example.${name} COMMAND ${name})
+  endif()
+endforeach()

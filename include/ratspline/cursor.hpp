@@ -1,0 +1,33 @@
+// Evaluation for queries that move slowly.
+#pragma once
+
+#include <cstddef>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/pieces.hpp>
+#include <ratspline/scalar.hpp>
+
+namespace ratspline::inline v1 {
+
+/// Remembers the last interval and tries it first. It gives exactly the curve's own results.
+///
+/// It refers to its curve, which must outlive it but may be assigned to. Use one for each thread.
+template <template <class> class Segment, scalar T>
+class cursor {
+ public:
+  constexpr explicit cursor(const detail::pieces<Segment, T>& pieces) : pieces_(&pieces) {}
+
+  RATSPLINE_INLINE constexpr T operator()(const T& x) { return at<0>(x); }
+  RATSPLINE_INLINE constexpr T derivative(const T& x) { return at<1>(x); }
+  RATSPLINE_INLINE constexpr T second_derivative(const T& x) { return at<2>(x); }
+
+ private:
+  template <int Order>
+  RATSPLINE_INLINE constexpr T at(const T& x) {
+    return pieces_->template from_hint<Order>(x, interval_);
+  }
+
+  const detail::pieces<Segment, T>* pieces_;
+  std::size_t interval_ = 0;
+};
+
+}  // namespace ratspline::inline v1

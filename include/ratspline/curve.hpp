@@ -1,0 +1,78 @@
+// The curve: everything that an interpolant can do once it is built.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <ratspline/cursor.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/evaluate.hpp>
+#include <ratspline/detail/pieces.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/options.hpp>
+#include <ratspline/scalar.hpp>
+
+namespace ratspline::inline v1 {
+
+/// A piecewise function of one segment form, with no trace of the policies that built it.
+///
+/// It owns its data, copies and moves as a value, and may be read from many threads. Name it
+/// through its form's alias, such as `rational_quadratic_curve<double>`.
+template <template <class> class Segment, scalar T>
+class curve {
+ public:
+  using value_type = T;
+
+  /// An empty curve, to be assigned later. Until then every query throws `out_of_domain`.
+  curve() = default;
+  curve(const curve&) = default;
+  curve(curve&&) noexcept = default;
+  curve& operator=(curve&&) noexcept = default;
+  ~curve() = default;
+
+  /// Copies first, so that running out of memory leaves this curve as it was.
+  constexpr curve& operator=(const curve& other) {
+    if (this != &other) *this = curve(other);
+    return *this;
+  }
+
+  RATSPLINE_INLINE constexpr T operator()(const T& x) const { return at<0>(x); }
+  RATSPLINE_INLINE constexpr T derivative(const T& x) const { return at<1>(x); }
+
+  /// At a knot, where it may jump, this is the value on the right; at the last, on the left.
+  RATSPLINE_INLINE constexpr T second_derivative(const T& x) const { return at<2>(x); }
+
+  /// Sets `out[i]` to the value at `queries[i]`, with vector instructions. The two may be the same
+  /// range, and then an error leaves it untouched.
+  constexpr void evaluate(std::span<const T> queries, std::span<T> out) const {
+    detail::evaluate<0>(pieces_, queries, out);
+  }
+
+  constexpr ratspline::cursor<Segment, T> cursor() const& {
+    return ratspline::cursor<Segment, T>(pieces_);
+  }
+  void cursor() const&& = delete;  // it would outlive the curve
+
+  /// These three are in increasing x, whichever order the table was given in.
+  constexpr std::span<const T> knots() const { return pieces_.knots(); }
+  constexpr std::span<const T> values() const { return pieces_.values(); }
+  constexpr std::span<const T> slopes() const { return pieces_.slopes(); }
+
+ protected:
+  template <class X, class Y, class Scheme>
+  constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme, const options& chosen) {
+    return pieces_.build(x, y, scheme, chosen);
+  }
+
+ private:
+  template <int Order>
+  RATSPLINE_INLINE constexpr T at(const T& x) const {
+    std::size_t interval = 0;
+    return pieces_.template at<Order>(x, interval);
+  }
+
+  detail::pieces<Segment, T> pieces_;
+};
+
+}  // namespace ratspline::inline v1

@@ -1,0 +1,179 @@
+// The operations that kernels are written in, for scalars. simd/lanes.hpp has them for vectors.
+#pragma once
+
+#include <concepts>
+#include <limits>
+#include <type_traits>
+#include <ratspline/detail/config.hpp>
+
+namespace ratspline::inline v1::detail {
+
+template <class T>
+concept vectorisable = std::same_as<T, float> || std::same_as<T, double>;
+
+template <class V>
+struct element_of {
+  using type = V;
+};
+
+/// The scalar in each lane of V, which is V itself for a scalar.
+template <class V>
+using element_t = typename element_of<V>::type;
+
+// The parentheses keep the `min` and `max` macros of <windows.h> away.
+template <class V>
+constexpr element_t<V> largest() {
+  return (std::numeric_limits<element_t<V>>::max)();
+}
+
+template <class V>
+constexpr element_t<V> smallest_normal() {
+  return (std::numeric_limits<element_t<V>>::min)();
+}
+
+template <class V>
+constexpr element_t<V> epsilon() {
+  return std::numeric_limits<element_t<V>>::epsilon();
+}
+
+template <class V>
+constexpr element_t<V> not_a_number() {
+  return std::numeric_limits<element_t<V>>::quiet_NaN();
+}
+
+template <class V>
+constexpr element_t<V> infinity() {
+  return std::numeric_limits<element_t<V>>::infinity();
+}
+
+RATSPLINE_INLINE constexpr bool any(bool condition) { return condition; }
+
+RATSPLINE_INLINE constexpr bool all(bool condition) { return condition; }
+
+template <class T>
+RATSPLINE_INLINE constexpr T choose(bool condition, const T& yes, const T& no) {
+  return condition ? yes : no;
+}
+
+template <class T>
+RATSPLINE_INLINE constexpr T magnitude(const T& value) {
+#ifdef __GNUC__
+  if constexpr (std::same_as<T, double>) return __builtin_fabs(value);
+  if constexpr (std::same_as<T, float>) return __builtin_fabsf(value);
+#endif
+  return value < T(0) ? T(-value) : value;
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr V lesser(const V& a, const V& b) {
+  return choose(a < b, a, b);
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr V greater(const V& a, const V& b) {
+  return choose(b < a, a, b);
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr V clamped(const V& value, const V& low, const V& high) {
+  return lesser(greater(value, low), high);
+}
+
+/// Turns an overflow into the largest finite number of its sign.
+template <class V>
+RATSPLINE_INLINE constexpr V saturated(const V& value) {
+  return clamped(value, V(-largest<V>()), V(largest<V>()));
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr auto is_number(const V& value) {
+  return value == value;  // NOLINT(misc-redundant-expression): equality raises no flag on NaN
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr auto is_nan(const V& value) {
+  return !is_number(value);
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr auto is_finite(const V& value) {
+  return magnitude(value) <= V(largest<V>());
+}
+
+/// Whether both are positive or both negative. Their product could underflow.
+template <class V>
+RATSPLINE_INLINE constexpr auto same_sign(const V& a, const V& b) {
+  return V(0) < lesser(a, b) || greater(a, b) < V(0);
+}
+
+/// The value, hidden from the optimiser. A product then cannot be fused into a sum on some
+/// instruction sets only, and a division cannot be moved above the choice that makes it safe.
+template <class T>
+RATSPLINE_INLINE constexpr T opaque(T value) {
+#ifdef __GNUC__
+  if constexpr (vectorisable<T>) {
+    if (!std::is_constant_evaluated()) {
+#if defined(__x86_64__) && defined(__SSE2__)
+      __asm__("" : "+x"(value));
+#elif defined(__aarch64__)
+      __asm__("" : "+w"(value));
+#else
+      __asm__("" : "+m"(value));
+#endif
+    }
+  }
+#endif
+  return value;
+}
+
+/// The divisor where it is usable and 1 elsewhere, so that unused lanes raise no flag.
+template <class Mask, class V>
+RATSPLINE_INLINE constexpr V or_one(const Mask& usable, const V& divisor) {
+  return opaque(choose(usable, divisor, V(1)));
+}
+
+/// Infinity in place of NaN, which would raise the invalid flag in a comparison.
+template <class V>
+RATSPLINE_INLINE constexpr V comparable(const V& value) {
+  return opaque(choose(is_number(value), value, V(infinity<V>())));
+}
+
+/// `a < b`, for scalars without raising the invalid flag on NaN.
+template <class V>
+RATSPLINE_INLINE constexpr auto quietly_less(const V& a, const V& b) {
+  if constexpr (std::floating_point<V>) {
+#ifdef __GNUC__
+    if (!std::is_constant_evaluated()) return static_cast<bool>(__builtin_isless(a, b));
+#endif
+    return !is_nan(a) && !is_nan(b) && a < b;
+  } else {
+    return a < b;
+  }
+}
+
+/// The point a fraction `weight` of the way from a to b, the same on every instruction set.
+template <class V>
+RATSPLINE_INLINE constexpr V towards(const V& a, const V& b, const V& weight) {
+  return a + opaque(V((b - a) * weight));
+}
+
+/// The V that starts at `source`.
+template <class V>
+RATSPLINE_INLINE constexpr V load(const element_t<V>* source) {
+  if constexpr (std::same_as<V, element_t<V>>) {
+    return *source;
+  } else {
+    return V::from_memory(source);
+  }
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr void store(element_t<V>* target, const V& value) {
+  if constexpr (std::same_as<V, element_t<V>>) {
+    *target = value;
+  } else {
+    value.to_memory(target);
+  }
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,79 @@
+// Chooses the widest instruction set that the processor has, and runs kernels on it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/simd/lanes.hpp>
+#include <ratspline/detail/simd/neon.hpp>
+#include <ratspline/detail/simd/transpose.hpp>
+#include <ratspline/detail/simd/x86.hpp>
+
+namespace ratspline::inline v1::detail {
+
+enum class instruction_set : std::uint8_t { portable, neon, avx2, avx512 };
+
+/// Tests and benchmarks lower this to force a path. The library only reads it.
+inline instruction_set widest_allowed = instruction_set::avx512;
+
+inline instruction_set active_instruction_set() noexcept {
+#if defined(RATSPLINE_X86)
+  if (widest_allowed >= instruction_set::avx512 && avx512::supported()) {
+    return instruction_set::avx512;
+  }
+  if (widest_allowed >= instruction_set::avx2 && avx2::supported()) return instruction_set::avx2;
+#elif defined(RATSPLINE_NEON)
+  if (widest_allowed >= instruction_set::neon) return instruction_set::neon;
+#endif
+  return instruction_set::portable;
+}
+
+/// Calls `kernel(isa)`, compiled for the active instruction set. The kernel returns how many items
+/// it did, and the caller does the rest with scalars: all of them where T has no vectors.
+template <class T, class Kernel>
+constexpr std::size_t run_vectorised([[maybe_unused]] const Kernel& kernel) {
+  if constexpr (vectorisable<T>) {
+    if (!std::is_constant_evaluated()) {
+      [[maybe_unused]] const instruction_set active = active_instruction_set();
+#if defined(RATSPLINE_X86)
+      if (active == instruction_set::avx512) return avx512::run(kernel);
+      if (active == instruction_set::avx2) return avx2::run(kernel);
+#elif defined(RATSPLINE_NEON)
+      if (active == instruction_set::neon) return neon::run(kernel);
+#endif
+    }
+  }
+  return 0;
+}
+
+/// Calls `step.operator()<V>(i)` to cover [first, last) with vectors or scalars V. A step returns
+/// whether all of its lanes succeeded. The result is the first index that fails, else `last`.
+/// Some indices are visited twice, which must do no harm.
+template <class T, class Step>
+constexpr std::size_t sweep(std::size_t first, std::size_t last, const Step& step) {
+  std::size_t next = first;
+#ifdef RATSPLINE_SIMD
+  next += run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
+    using V = lanes<T, Isa>;
+    if (last < first + V::width) return 0;
+    const Step local = step;  // stores through the step's pointers cannot alias a local copy
+    const std::size_t begin = first;
+    const std::size_t final = last - V::width;
+    for (std::size_t i = begin;; i = lesser(i + V::width, final)) {
+      if (!local.template operator()<V>(i)) return i - begin;
+      if (i == final) return final + V::width - begin;
+    }
+  });
+#endif
+  while (next < last && step.template operator()<T>(next)) ++next;
+  return lesser(next, last);
+}
+
+template <template <class> class Record, class T>
+RATSPLINE_INLINE constexpr void scatter(Record<T>* records, const Record<T>& record) {
+  *records = record;
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,133 @@
+// A vector of scalars with the operations of arithmetic.hpp, so that one kernel serves both.
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+#include <utility>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/simd/native.hpp>
+
+#ifdef RATSPLINE_SIMD
+
+namespace ratspline::inline v1::detail {
+
+// Both types have a hand-written copy constructor so that they are passed by address. A kernel
+// that is not inlined, as at -O0, then agrees with its caller whatever their instruction sets.
+// NOLINTBEGIN(modernize-use-equals-default)
+
+/// One truth value a lane.
+template <class T, class Isa>
+struct lane_mask {
+  using raw_type = typename Isa::template mask<T>;
+  raw_type raw;
+
+  lane_mask() = default;
+  RATSPLINE_INLINE explicit lane_mask(const raw_type& bits) : raw(bits) {}
+  RATSPLINE_INLINE lane_mask(const lane_mask& other) : raw(other.raw) {}
+  lane_mask& operator=(const lane_mask&) = default;
+
+  RATSPLINE_INLINE lane_mask operator!() const { return lane_mask(static_cast<raw_type>(~raw)); }
+  RATSPLINE_INLINE lane_mask operator&&(const lane_mask& other) const {
+    return lane_mask(static_cast<raw_type>(raw & other.raw));
+  }
+  RATSPLINE_INLINE lane_mask operator||(const lane_mask& other) const {
+    return lane_mask(static_cast<raw_type>(raw | other.raw));
+  }
+};
+
+template <class T, class Isa>
+struct lanes {
+  static constexpr std::size_t width = Isa::bytes / sizeof(T);
+  using raw_type = native<T, Isa::bytes>;
+  using bits_type = native<bits_t<T>, Isa::bytes>;
+  using mask = lane_mask<T, Isa>;
+  raw_type raw;
+
+  lanes() = default;
+  RATSPLINE_INLINE explicit lanes(const raw_type& values) : raw(values) {}
+  RATSPLINE_INLINE explicit lanes(T value) { Isa::template broadcast<T>(raw, value); }
+  RATSPLINE_INLINE explicit lanes(int value) : lanes(static_cast<T>(value)) {}
+  RATSPLINE_INLINE lanes(const lanes& other) : raw(other.raw) {}
+  lanes& operator=(const lanes&) = default;
+
+  RATSPLINE_INLINE static lanes from_memory(const void* source) {
+    lanes result;
+    std::memcpy(&result.raw, source, sizeof(raw_type));
+    return result;
+  }
+  RATSPLINE_INLINE void to_memory(void* target) const { std::memcpy(target, &raw, sizeof(raw)); }
+
+  RATSPLINE_INLINE lanes operator-() const { return lanes(-raw); }
+  RATSPLINE_INLINE lanes operator+(const lanes& other) const { return lanes(raw + other.raw); }
+  RATSPLINE_INLINE lanes operator-(const lanes& other) const { return lanes(raw - other.raw); }
+  RATSPLINE_INLINE lanes operator*(const lanes& other) const { return lanes(raw * other.raw); }
+  RATSPLINE_INLINE lanes operator/(const lanes& other) const { return lanes(raw / other.raw); }
+
+  RATSPLINE_INLINE mask operator==(const lanes& other) const {
+    return is<comparison::equal>(other);
+  }
+  RATSPLINE_INLINE mask operator<(const lanes& other) const { return is<comparison::less>(other); }
+  RATSPLINE_INLINE mask operator<=(const lanes& other) const {
+    return is<comparison::less_equal>(other);
+  }
+  RATSPLINE_INLINE mask operator>(const lanes& other) const { return other < *this; }
+  RATSPLINE_INLINE mask operator>=(const lanes& other) const { return other <= *this; }
+
+ private:
+  template <comparison Kind>
+  RATSPLINE_INLINE mask is(const lanes& other) const {
+    mask result;
+    Isa::template compare<T, Kind>(result.raw, raw, other.raw);
+    return result;
+  }
+};
+
+// NOLINTEND(modernize-use-equals-default)
+
+template <class T, class Isa>
+struct element_of<lanes<T, Isa>> {
+  using type = T;
+};
+
+/// Bit i is lane i.
+template <class T, class Isa>
+RATSPLINE_INLINE unsigned lane_bits(const lane_mask<T, Isa>& condition) {
+  return Isa::template lane_bits<T>(condition.raw);
+}
+
+template <class T, class Isa>
+RATSPLINE_INLINE bool any(const lane_mask<T, Isa>& condition) {
+  return lane_bits(condition) != 0;
+}
+
+template <class T, class Isa>
+RATSPLINE_INLINE bool all(const lane_mask<T, Isa>& condition) {
+  return lane_bits(condition) == (1U << lanes<T, Isa>::width) - 1;
+}
+
+template <class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> choose(const lane_mask<T, Isa>& condition, const lanes<T, Isa>& yes,
+                                      const lanes<T, Isa>& no) {
+  lanes<T, Isa> result;
+  Isa::template blend<T>(result.raw, condition.raw, yes.raw, no.raw);
+  return result;
+}
+
+template <class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> magnitude(const lanes<T, Isa>& value) {
+  using V = lanes<T, Isa>;
+  const auto bits = __builtin_bit_cast(typename V::bits_type, value.raw);
+  return V(__builtin_bit_cast(typename V::raw_type, bits & (~bits_t<T>{0} >> 1)));
+}
+
+template <class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> opaque(const lanes<T, Isa>& value) {
+  lanes<T, Isa> result;
+  Isa::template hide<T>(result.raw, value.raw);
+  return result;
+}
+
+}  // namespace ratspline::inline v1::detail
+
+#endif

@@ -1,0 +1,88 @@
+// The checked table: where the user's columns enter the library.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstring>
+#include <iterator>
+#include <optional>
+#include <span>
+#include <utility>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/table_checks.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/scalar.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// Copies a column, converting it and reversing it if asked. Reads it once, front to back.
+template <class T, class Column>
+constexpr void read_column(Column& source, std::span<T> target, bool reversed) {
+  auto item = std::ranges::begin(source);
+  if constexpr (std::contiguous_iterator<decltype(item)> &&
+                std::same_as<column_value_t<Column>, T> && vectorisable<T>) {
+    if (!reversed && !std::is_constant_evaluated()) {
+      std::memcpy(target.data(), std::to_address(item), target.size_bytes());
+      return;
+    }
+  }
+  for (std::size_t i = 0; i < target.size(); ++i, ++item) {
+    target[reversed ? target.size() - 1 - i : i] = static_cast<T>(*item);
+  }
+}
+
+/// As `read_column`, but notices when the conversion to T makes two different x equal.
+template <class T, class Column>
+constexpr std::optional<problem> read_knots(Column& source, std::span<T> target) {
+  using given_type = column_value_t<Column>;
+  if constexpr (std::same_as<given_type, T>) {
+    read_column(source, target, false);
+  } else {
+    auto item = std::ranges::begin(source);
+    given_type before{};
+    for (std::size_t i = 0; i < target.size(); ++i, ++item) {
+      const given_type given = *item;
+      target[i] = static_cast<T>(given);
+      if (i > 0 && target[i] == target[i - 1] && given != before) {
+        return problem(cause::merged_x, i,
+                       "converting x to the curve's scalar type merges x[{}] = {} and x[{}] = {}; "
+                       "subtract an origin or use a wider type",
+                       i - 1, before, i, given);
+      }
+      before = given;
+    }
+  }
+  return {};
+}
+
+/// A checked copy of two columns, in increasing x.
+template <scalar T>
+class table {
+ public:
+  template <column X, column Y>
+  constexpr std::optional<problem> assign(X& x, Y& y) {
+    const auto size = static_cast<std::size_t>(std::ranges::size(x));
+    if (auto found = check_lengths(size, static_cast<std::size_t>(std::ranges::size(y)))) {
+      return found;
+    }
+    x_.resize(size);
+    y_.resize(size);
+    if (auto found = read_knots<T>(x, x_)) return found;
+    reversed_ = x_[1] < x_[0];
+    for (std::size_t i = 0; reversed_ && i < size / 2; ++i) std::swap(x_[i], x_[size - 1 - i]);
+    read_column<T>(y, y_, reversed_);
+    return check_points(view());
+  }
+
+  constexpr std::span<const T> x() const { return x_; }
+  constexpr std::span<const T> y() const { return y_; }
+  constexpr table_view<T> view() const { return {x_, y_, reversed_}; }
+
+ private:
+  buffer<T> x_;
+  buffer<T> y_;
+  bool reversed_ = false;
+};
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,105 @@
+// What can go wrong, and the exceptions that report it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/message.hpp>
+
+namespace ratspline::inline v1 {
+
+/// Why a table or a parameter cannot be used.
+enum class cause : std::uint8_t {
+  unequal_lengths,
+  too_few_points,
+  too_many_points,
+  not_finite,
+  repeated_x,
+  unordered_x,
+  merged_x,
+  overflow,
+  slope_breaks_shape,
+  bad_parameter,
+  overlapping_ranges,
+};
+
+/// A cause, where it was found, and the values involved. Policies return one to refuse a table.
+class problem {
+ public:
+  /// `pattern` is a string literal with a `{}` for each of up to six numbers.
+  template <class... Numbers>
+  constexpr problem(ratspline::cause why, std::size_t index, const char* pattern,
+                    const Numbers&... numbers)
+      : message_(pattern, numbers...), index_(index), cause_(why) {}
+
+  constexpr ratspline::cause cause() const noexcept { return cause_; }
+
+  /// The offending element, counted in the order given. For a wrong length it is the first index
+  /// that one side lacks, and for a lone parameter it is 0.
+  constexpr std::size_t index() const noexcept { return index_; }
+
+  std::string message() const { return text().data(); }
+
+  /// The message as a null-terminated array, for programs without a heap.
+  detail::message::text text() const { return message_.format(); }
+
+ private:
+  detail::message message_;
+  std::size_t index_;
+  ratspline::cause cause_;
+};
+
+/// The table or a parameter cannot be used.
+class invalid_data : public std::invalid_argument {
+ public:
+  explicit invalid_data(const problem& found)
+      : std::invalid_argument(found.text().data()), index_(found.index()), cause_(found.cause()) {}
+
+  ratspline::cause cause() const noexcept { return cause_; }
+  std::size_t index() const noexcept { return index_; }
+
+ private:
+  std::size_t index_;
+  ratspline::cause cause_;
+};
+
+/// A query lies outside the table, on a side whose mode is `outside::error`.
+class out_of_domain : public std::domain_error {
+ public:
+  using std::domain_error::domain_error;
+};
+
+namespace detail {
+
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+
+[[noreturn]] RATSPLINE_COLD inline void refuse(const problem& found) { throw invalid_data(found); }
+
+[[noreturn]] RATSPLINE_COLD inline void refuse_query(const message& why) {
+  throw out_of_domain(why.format().data());
+}
+
+#else
+
+[[noreturn]] RATSPLINE_COLD inline void stop(const message::text& why) {
+  std::fputs(why.data(), stderr);
+  std::fputc('\n', stderr);
+  std::abort();
+}
+
+[[noreturn]] inline void refuse(const problem& found) { stop(found.text()); }
+[[noreturn]] inline void refuse_query(const message& why) { stop(why.format()); }
+
+#endif
+
+constexpr void require(const std::optional<problem>& found) {
+  if (found) refuse(*found);
+}
+
+}  // namespace detail
+}  // namespace ratspline::inline v1

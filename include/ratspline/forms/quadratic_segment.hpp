@@ -1,0 +1,100 @@
+// One interval of the rational quadratic (Delbourgo 1984, chapter 3).
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <type_traits>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/simd/native.hpp>
+#include <ratspline/forms/interval.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// With t the fraction of the way from `from` to `to`, and u = 1 - t,
+///
+///     s = start + rise (t^2 + a t u) / Q,    Q = u^2 + (a + b) t u + t^2.
+template <class V>
+struct quadratic_segment {
+  V from;
+  V to;
+  V start;
+  V rise;
+  V a;  // the slope at `from` over the chord
+  V b;  // the slope at `to` over the chord
+
+  /// The slopes must be zero or have the sign of the rise.
+  RATSPLINE_INLINE static constexpr quadratic_segment across(const interval<V>& given) {
+    const interval<V> ends = anchored(given);
+    const V rise = ends.y1 - ends.y0;
+    const V chord = rise / (ends.x1 - ends.x0);
+    const auto sloped = !(chord == V(0));
+    const auto ratio = [&](const V& slope) RATSPLINE_INLINE_LAMBDA {
+      // The cap keeps a + b finite. No representable curve is steep enough to tell.
+      return choose(sloped, lesser(V(slope / or_one(sloped, chord)), V(largest<V>() / 4)), V(1));
+    };
+    // Where rounding would carry start + rise past the far value, the next smaller rise cannot.
+    const auto overshoots = magnitude(ends.y1) < magnitude(V(ends.y0 + rise));
+    const V safe_rise = choose(overshoots, V(rise * V(1 - (epsilon<V>() / 2))), rise);
+    return {ends.x0, ends.x1, ends.y0, safe_rise, ratio(ends.d0), ratio(ends.d1)};
+  }
+
+  RATSPLINE_INLINE constexpr std::array<V, 6> fields() const {
+    return {from, to, start, rise, a, b};
+  }
+
+  /// As x moves, the operands of each operation move in directions that agree, so rounding cannot
+  /// reverse the result. There is no product for a compiler to fuse into a sum.
+  RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
+    return start + (rise / (V(1) + odds(p, q)));
+  }
+
+  /// (3.1.6), as ratios so that steep ends cannot overflow.
+  RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
+    const auto [t, u] = over_denominator(p, q);
+    return chord() * ((a * u * u) + (V(2) * t * u) + (b * t * t));
+  }
+
+  /// (7.1.4), in terms of a - 1 and b - 1 so that it is exactly zero on a line.
+  RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
+    const auto [t, u] = over_denominator(p, q);
+    const V excess = (a - V(1)) + (b - V(1));
+    const V slope = chord() * V(element_t<V>(1) / 64);  // so that the sum cannot overflow early
+    const V first = slope * ((a - V(1)) * u * (u + (V(3) * t))) * u;
+    const V last = slope * ((b - V(1)) * t * (t + (V(3) * u))) * t;
+    const V steep = (slope * (b * t * t) * (excess * t)) - (slope * (a * u * u) * (excess * u));
+    return V(128) * (((last - first) + steep) / (to - from));
+  }
+
+ private:
+  RATSPLINE_INLINE constexpr V chord() const { return rise / (to - from); }
+
+  /// t / Q and u / Q.
+  RATSPLINE_INLINE constexpr std::array<V, 2> over_denominator(const V& p, const V& q) const {
+    const V t = p / (p + q);
+    const V u = q / (p + q);
+    const V reciprocal = V(1) / ((u * u) + ((a + b) * t * u) + (t * t));
+    return {t * reciprocal, u * reciprocal};
+  }
+
+  /// What is left of the rise over what is done: (q/p + b) / (p/q + a).
+  RATSPLINE_INLINE constexpr V odds(const V& p, const V& q) const {
+#ifdef RATSPLINE_SIMD
+    if constexpr (vectorisable<V>) {
+      if (!std::is_constant_evaluated()) {  // the divider does both at once, and it sets the pace
+        using pair = native<V, 16>;
+        if constexpr (std::same_as<V, float>) {
+          const pair sums = (pair{p, q, p, q} / pair{q, p, q, p}) + pair{a, b, a, b};
+          return sums[1] / sums[0];
+        } else {
+          const pair sums = (pair{p, q} / pair{q, p}) + pair{a, b};
+          return sums[1] / sums[0];
+        }
+      }
+    }
+#endif
+    return ((q / p) + b) / ((p / q) + a);
+  }
+};
+
+}  // namespace ratspline::inline v1::detail

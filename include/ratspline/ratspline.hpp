@@ -1,0 +1,22 @@
+// ratspline: curves through a table that keep the table's shape.
+//
+//     auto s = ratspline::monotone(x, y);   // or with {.left = outside::linear, ...}
+//     s(q);  s.derivative(q);  s.second_derivative(q);
+//     s.evaluate(queries, out);             // many at once, with vector instructions
+//     auto at = s.cursor();  at(q);         // for queries that move slowly
+//
+// To choose the slopes, name the form:
+//
+//     ratspline::rational_quadratic s{x, y, ratspline::slopes::harmonic<4>{}};
+#pragma once
+
+#include <ratspline/curve.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/forms/rational_quadratic.hpp>
+#include <ratspline/options.hpp>
+#include <ratspline/presets.hpp>
+#include <ratspline/slopes/blended.hpp>
+#include <ratspline/slopes/given.hpp>
+#include <ratspline/slopes/means.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/slopes/with_ends.hpp>

@@ -1,0 +1,44 @@
+// The types that a table can be made from, and the type that its curve then has.
+#pragma once
+
+#include <concepts>
+#include <initializer_list>
+#include <iterator>
+#include <type_traits>
+
+namespace ratspline::inline v1 {
+
+/// A type that a curve can compute in.
+template <class T>
+concept scalar = std::floating_point<T>;
+
+/// A type that a table can hold.
+template <class T>
+concept number = scalar<T> || (std::integral<T> && !std::same_as<T, bool>);
+
+namespace detail {
+
+template <class Range>
+using column_value_t = std::iter_value_t<decltype(std::ranges::begin(std::declval<Range&>()))>;
+
+/// How a braced list is read when its elements differ in type.
+using mixed_list = std::initializer_list<double>;
+
+template <class... Numbers>
+using common_scalar_t = std::conditional_t<std::integral<std::common_type_t<Numbers...>>, double,
+                                           std::common_type_t<Numbers...>>;
+
+}  // namespace detail
+
+/// A sized range of numbers.
+template <class Range>
+concept column = requires(Range& range) {
+  std::ranges::size(range);
+  requires number<detail::column_value_t<Range>>;
+};
+
+/// The scalar of a curve through these columns: their common type, or double for integers.
+template <column... Columns>
+using scalar_t = detail::common_scalar_t<detail::column_value_t<Columns>...>;
+
+}  // namespace ratspline::inline v1

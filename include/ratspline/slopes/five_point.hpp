@@ -1,0 +1,73 @@
+// Estimates at a knot from the intervals around it, written for vectors of knots.
+#pragma once
+
+#include <cstddef>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// The two intervals that meet at an interior knot.
+template <class V>
+struct three_point {
+  V left;         // chord
+  V right;        // chord
+  V left_share;   // of the two widths
+  V right_share;  // of the two widths
+
+  template <class T>
+  RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t i)
+      : left(table.template chord<V>(i - 1)),
+        right(table.template chord<V>(i)),
+        left_share(table.template width<V>(i - 1) / both(table, i)),
+        right_share(table.template width<V>(i) / both(table, i)) {}
+
+  /// The chord across both intervals.
+  RATSPLINE_INLINE constexpr V across() const {
+    return opaque(V(left * left_share)) + opaque(V(right * right_share));
+  }
+
+  /// The weighted harmonic mean of the chords (Delbourgo 1984, section 3.3), or zero unless they
+  /// have one sign. The clamps hold in exact arithmetic; they keep underflow from dividing by zero.
+  RATSPLINE_INLINE constexpr V harmonic() const {
+    const auto monotone = same_sign(left, right);
+    const V low = or_one(monotone, lesser(magnitude(left), magnitude(right)));
+    const V high = or_one(monotone, greater(magnitude(left), magnitude(right)));
+    const V mean = lesser(V(low * (high / clamped(magnitude(across()), low, high))), high);
+    return choose(monotone, choose(left < V(0), V(-mean), mean), V(0));
+  }
+
+ private:
+  template <class T>
+  RATSPLINE_INLINE static constexpr V both(const table_view<T>& table, std::size_t i) {
+    return table.template x<V>(i + 1) - table.template x<V>(i - 1);
+  }
+};
+
+/// The slope at knot i of the quartic through it and two knots on each side.
+///
+/// Neville's scheme on the slopes of three parabolas. Every weight is a ratio of widths within
+/// [0, 1], so it serves any scale and any unevenness, and is quicker than `polynomial_slope`.
+template <class V, class T>
+RATSPLINE_INLINE constexpr V quartic_slope(const table_view<T>& table, std::size_t i,
+                                           const three_point<V>& middle) {
+  const auto span = [&](std::size_t from, std::size_t to) RATSPLINE_INLINE_LAMBDA {
+    return V(table.template x<V>(i - 2 + to) - table.template x<V>(i - 2 + from));
+  };
+  // Differences of chords near the largest number would overflow; eighths of them cannot.
+  const auto eighth = [](const V& chord)
+                          RATSPLINE_INLINE_LAMBDA { return opaque(V(chord * V(T(0.125)))); };
+  const V left = eighth(middle.left);
+  const V right = eighth(middle.right);
+  const V behind =
+      towards(left, eighth(table.template chord<V>(i - 2)), V(-span(1, 2) / span(0, 2)));
+  const V ahead =
+      towards(right, eighth(table.template chord<V>(i + 1)), V(-span(2, 3) / span(2, 4)));
+  const V centred = towards(left, right, middle.left_share);
+  const V cubic_behind = towards(centred, behind, V(span(2, 3) / span(0, 3)));
+  const V cubic_ahead = towards(centred, ahead, V(span(1, 2) / span(1, 4)));
+  return saturated(V(towards(cubic_behind, cubic_ahead, V(span(0, 2) / span(0, 4))) * V(8)));
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,16 @@
+include(catch2.cmake)
+include(peers.cmake)
+find_package(Threads REQUIRED)
+
+# One program for each name, from <name>.cpp.
+function(ratspline_test name)
+  add_executable(test_${name} ${name}.cpp)
+  ratspline_program(test_${name})
+  target_link_libraries(test_${name} PRIVATE ratspline_catch2 Threads::Threads)
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+foreach(name accuracy bad_input batch field_cases interface lookup memory monotone outside slopes)
+  ratspline_test(${name})
+endforeach()
+ratspline_use_peer(test_accuracy BOOST)

@@ -1,0 +1,44 @@
+# Finds Catch2, version 2 or 3: the installed copy, else Debian's package, else a download.
+
+option(RATSPLINE_APT_CATCH2 "Install Catch2 with apt-get if it is missing and that is allowed" OFF)
+
+function(ratspline_apt_install package)
+  find_program(RATSPLINE_APT_GET apt-get)
+  if(NOT RATSPLINE_APT_GET)
+    return()
+  endif()
+  execute_process(COMMAND id -u OUTPUT_VARIABLE user OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set(apt ${RATSPLINE_APT_GET} -qq)
+  if(NOT user STREQUAL "0")
+    list(PREPEND apt sudo -n) # fails at once where a password is needed
+  endif()
+  message(STATUS "Trying to install the package ${package}")
+  execute_process(COMMAND ${apt} update OUTPUT_QUIET ERROR_QUIET)
+  execute_process(COMMAND ${apt} install -y ${package} OUTPUT_QUIET ERROR_QUIET)
+endfunction()
+
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND AND RATSPLINE_APT_CATCH2)
+  ratspline_apt_install(catch2)
+  find_package(Catch2 QUIET)
+endif()
+if(NOT Catch2_FOUND)
+  message(STATUS "Downloading Catch2")
+  include(FetchContent)
+  FetchContent_Declare(
+    Catch2
+    GIT_REPOSITORY https://github.com/catchorg/Catch2.git
+    GIT_TAG v3.7.1
+    GIT_SHALLOW ON)
+  FetchContent_MakeAvailable(Catch2)
+  # Its headers are not held to this project's warnings.
+  get_target_property(catch2_includes Catch2 INTERFACE_INCLUDE_DIRECTORIES)
+  set_target_properties(Catch2 PROPERTIES INTERFACE_SYSTEM_INCLUDE_DIRECTORIES "${catch2_includes}")
+endif()
+
+add_library(ratspline_catch2 STATIC support/main.cpp)
+target_compile_features(ratspline_catch2 PUBLIC cxx_std_20)
+target_link_libraries(ratspline_catch2 PUBLIC Catch2::Catch2)
+if(Catch2_FOUND AND Catch2_VERSION VERSION_LESS 3)
+  target_compile_definitions(ratspline_catch2 PUBLIC RATSPLINE_CATCH2_V2)
+endif()

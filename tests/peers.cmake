@@ -1,0 +1,28 @@
+# Optional libraries that tests and benchmarks compare with. The library itself uses none of them.
+
+set(ratspline_BOOST_header boost/math/interpolators/pchip.hpp)
+set(ratspline_GSL_header gsl/gsl_spline.h)
+set(ratspline_GSL_libraries gsl gslcblas)
+set(ratspline_ALGLIB_header libalglib/interpolation.h)
+set(ratspline_ALGLIB_libraries alglib)
+
+# Links the peer and defines RATSPLINE_HAVE_<peer> if it is installed; says so if it is not.
+function(ratspline_use_peer target peer)
+  find_path(RATSPLINE_${peer}_INCLUDE ${ratspline_${peer}_header})
+  set(found ${RATSPLINE_${peer}_INCLUDE})
+  set(libraries)
+  foreach(name IN LISTS ratspline_${peer}_libraries)
+    find_library(RATSPLINE_LIBRARY_${name} ${name})
+    list(APPEND libraries ${RATSPLINE_LIBRARY_${name}})
+    if(NOT RATSPLINE_LIBRARY_${name})
+      set(found FALSE)
+    endif()
+  endforeach()
+  if(NOT found OR CMAKE_CROSSCOMPILING)
+    message(STATUS "${peer} was not found: ${target} skips it")
+    return()
+  endif()
+  target_include_directories(${target} SYSTEM PRIVATE ${RATSPLINE_${peer}_INCLUDE})
+  target_link_libraries(${target} PRIVATE ${libraries})
+  target_compile_definitions(${target} PRIVATE RATSPLINE_HAVE_${peer})
+endfunction()

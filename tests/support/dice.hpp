@@ -1,0 +1,37 @@
+// Seeded random numbers that are the same with every standard library.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <random>
+
+namespace support {
+
+class dice {
+ public:
+  explicit dice(std::uint64_t seed) : engine_(seed) {}
+
+  double uniform(double low, double high) {
+    return low + ((high - low) * std::ldexp(static_cast<double>(engine_() >> 11U), -53));
+  }
+
+  /// Between e^-spread and e^spread.
+  double spread(double spread) { return std::exp(uniform(-spread, spread)); }
+
+  std::size_t below(std::size_t limit) { return static_cast<std::size_t>(engine_() % limit); }
+  bool one_in(std::size_t odds) { return below(odds) == 0; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+/// How many seeds a property test tries. RATSPLINE_SWEEP=100 in the environment tries 100 times
+/// more.
+inline std::uint64_t seeds(std::uint64_t usual) {
+  const char* const factor = std::getenv("RATSPLINE_SWEEP");
+  return factor == nullptr ? usual : usual * std::strtoull(factor, nullptr, 10);
+}
+
+}  // namespace support

@@ -1,0 +1,44 @@
+// A reference in quadruple precision: a number with its first two derivatives.
+#pragma once
+
+namespace support {
+
+#ifdef __SIZEOF_FLOAT128__
+__extension__ using wide = __float128;
+#else
+using wide = long double;
+#endif
+
+/// False where the compiler has no type much wider than double.
+inline constexpr bool wide_is_quadruple = wide{1} + wide{1e-30} != wide{1};
+
+inline wide size_of(wide value) { return value < 0 ? -value : value; }
+
+struct jet {
+  wide value;
+  wide first = 0;
+  wide second = 0;
+
+  jet(wide constant) : value(constant) {}  // NOLINT(google-explicit-constructor)
+  jet(wide f, wide df, wide ddf) : value(f), first(df), second(ddf) {}
+
+  wide derivative(int order) const { return order == 0 ? value : (order == 1 ? first : second); }
+
+  friend jet operator+(const jet& a, const jet& b) {
+    return {a.value + b.value, a.first + b.first, a.second + b.second};
+  }
+  friend jet operator-(const jet& a, const jet& b) {
+    return {a.value - b.value, a.first - b.first, a.second - b.second};
+  }
+  friend jet operator*(const jet& a, const jet& b) {
+    return {a.value * b.value, (a.first * b.value) + (a.value * b.first),
+            (a.second * b.value) + (2 * a.first * b.first) + (a.value * b.second)};
+  }
+  friend jet operator/(const jet& a, const jet& b) {
+    const wide f = a.value / b.value;
+    const wide df = (a.first - (f * b.first)) / b.value;
+    return {f, df, (a.second - (2 * df * b.first) - (f * b.second)) / b.value};
+  }
+};
+
+}  // namespace support
