@@ -20,7 +20,8 @@ std::size_t bytes_allocated = 0;
 long allocations_until_failure = -1;
 
 void* allocate(std::size_t bytes, std::size_t alignment) {
-  if (allocations_until_failure >= 0 && allocations_until_failure-- == 0) throw std::bad_alloc();
+  --allocations_until_failure;
+  if (allocations_until_failure == -1) throw std::bad_alloc();
   bytes_allocated += bytes;
   // The address of the whole block is kept just before the aligned part.
   std::size_t room = bytes + alignment;

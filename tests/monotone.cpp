@@ -73,9 +73,9 @@ TEMPLATE_TEST_CASE("values and derivatives agree with quadruple precision", "", 
     dice roll(seed);
     const auto draw = [&](double spread) { return static_cast<T>(roll.spread(spread)); };
     const T sign = roll.one_in(2) ? 1 : -1;
-    const T x0 = draw(3) - draw(3);
+    const T x0 = draw(3) - draw(2);
     const T x1 = x0 + draw(3);
-    const T y0 = roll.one_in(4) ? 0 : draw(3) - draw(3);
+    const T y0 = roll.one_in(4) ? 0 : draw(3) - draw(2);
     const T y1 = y0 + (sign * draw(5));
     const T chord = (y1 - y0) / (x1 - x0);
     const T d0 = roll.one_in(5) ? 0 : chord * draw(seed % 2 == 0 ? 1 : 12);

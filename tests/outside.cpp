@@ -92,7 +92,7 @@ TEST_CASE("a NaN query gives NaN in every mode") {
     std::vector<double> queries = even_knots(101, 1, 4);
     queries[3] = queries[70] = queries[100] = not_a_number;
     check_paths_identical(s, queries);
-    check_raises_nothing([&] { return s; }, queries);
+    check_raises_nothing([&] { return curve(mode, mode); }, queries);
   }
 }
 

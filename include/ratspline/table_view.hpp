@@ -45,7 +45,7 @@ class table_view {
   /// The slope of the straight line across interval i.
   template <class V = T>
   RATSPLINE_INLINE constexpr V chord(std::size_t i) const {
-    return rise<V>(i) / width<V>(i);
+    return detail::quotient(rise<V>(i), width<V>(i));
   }
 
   /// The slope of the straight line through two different knots.

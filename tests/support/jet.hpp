@@ -22,8 +22,6 @@ struct jet {
   jet(wide constant) : value(constant) {}  // NOLINT(google-explicit-constructor)
   jet(wide f, wide df, wide ddf) : value(f), first(df), second(ddf) {}
 
-  wide derivative(int order) const { return order == 0 ? value : (order == 1 ? first : second); }
-
   friend jet operator+(const jet& a, const jet& b) {
     return {a.value + b.value, a.first + b.first, a.second + b.second};
   }

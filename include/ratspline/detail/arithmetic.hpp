@@ -111,7 +111,7 @@ RATSPLINE_INLINE constexpr auto same_sign(const V& a, const V& b) {
 template <class T>
 RATSPLINE_INLINE constexpr T opaque(T value) {
 #ifdef __GNUC__
-  if constexpr (vectorisable<T>) {
+  if constexpr (vectorisable<T> || (!std::is_class_v<T> && !std::is_arithmetic_v<T>)) {
     if (!std::is_constant_evaluated()) {
 #if defined(__x86_64__) && defined(__SSE2__)
       __asm__("" : "+x"(value));
@@ -130,6 +130,17 @@ RATSPLINE_INLINE constexpr T opaque(T value) {
 template <class Mask, class V>
 RATSPLINE_INLINE constexpr V or_one(const Mask& usable, const V& divisor) {
   return opaque(choose(usable, divisor, V(1)));
+}
+
+/// a / b, kept apart from any division beside it. Clang would pack two float divisions into one
+/// of four lanes, and the idle lanes would raise the invalid flag.
+template <class V>
+RATSPLINE_INLINE constexpr V quotient(const V& a, const V& b) {
+  if constexpr (std::same_as<V, float>) {
+    return opaque(a / b);
+  } else {
+    return a / b;
+  }
 }
 
 /// Infinity in place of NaN, which would raise the invalid flag in a comparison.

@@ -14,7 +14,7 @@ class extension {
   constexpr extension(outside mode, const T& knot, const T& value, const T& slope)
       : knot_(knot),
         value_(mode == outside::nan ? not_a_number<T>() : value),
-        slope_(mode == outside::linear ? slope : (mode == outside::nan ? value_ : T(0))),
+        slope_(mode == outside::constant ? T(0) : choose(mode == outside::nan, value_, slope)),
         answers_(mode != outside::error) {}
 
   constexpr const T& knot() const { return knot_; }

@@ -2,11 +2,9 @@
 #pragma once
 
 #include <array>
-#include <concepts>
-#include <type_traits>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/detail/simd/native.hpp>
+#include <ratspline/detail/simd/pair.hpp>
 #include <ratspline/forms/interval.hpp>
 
 namespace ratspline::inline v1::detail {
@@ -31,7 +29,8 @@ struct quadratic_segment {
     const auto sloped = !(chord == V(0));
     const auto ratio = [&](const V& slope) RATSPLINE_INLINE_LAMBDA {
       // The cap keeps a + b finite. No representable curve is steep enough to tell.
-      return choose(sloped, lesser(V(slope / or_one(sloped, chord)), V(largest<V>() / 4)), V(1));
+      return choose(sloped, lesser(quotient(slope, or_one(sloped, chord)), V(largest<V>() / 4)),
+                    V(1));
     };
     // Where rounding would carry start + rise past the far value, the next smaller rise cannot.
     const auto overshoots = magnitude(ends.y1) < magnitude(V(ends.y0 + rise));
@@ -71,29 +70,16 @@ struct quadratic_segment {
 
   /// t / Q and u / Q.
   RATSPLINE_INLINE constexpr std::array<V, 2> over_denominator(const V& p, const V& q) const {
-    const V t = p / (p + q);
-    const V u = q / (p + q);
-    const V reciprocal = V(1) / ((u * u) + ((a + b) * t * u) + (t * t));
+    const V t = quotient(p, V(p + q));
+    const V u = quotient(q, V(p + q));
+    const V reciprocal = quotient(V(1), V((u * u) + ((a + b) * t * u) + (t * t)));
     return {t * reciprocal, u * reciprocal};
   }
 
   /// What is left of the rise over what is done: (q/p + b) / (p/q + a).
   RATSPLINE_INLINE constexpr V odds(const V& p, const V& q) const {
-#ifdef RATSPLINE_SIMD
-    if constexpr (vectorisable<V>) {
-      if (!std::is_constant_evaluated()) {  // the divider does both at once, and it sets the pace
-        using pair = native<V, 16>;
-        if constexpr (std::same_as<V, float>) {
-          const pair sums = (pair{p, q, p, q} / pair{q, p, q, p}) + pair{a, b, a, b};
-          return sums[1] / sums[0];
-        } else {
-          const pair sums = (pair{p, q} / pair{q, p}) + pair{a, b};
-          return sums[1] / sums[0];
-        }
-      }
-    }
-#endif
-    return ((q / p) + b) / ((p / q) + a);
+    const auto [done, left] = both_ratios_plus(p, q, a, b);
+    return left / done;
   }
 };
 

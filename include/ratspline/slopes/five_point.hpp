@@ -20,8 +20,8 @@ struct three_point {
   RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t i)
       : left(table.template chord<V>(i - 1)),
         right(table.template chord<V>(i)),
-        left_share(table.template width<V>(i - 1) / both(table, i)),
-        right_share(table.template width<V>(i) / both(table, i)) {}
+        left_share(quotient(table.template width<V>(i - 1), both(table, i))),
+        right_share(quotient(table.template width<V>(i), both(table, i))) {}
 
   /// The chord across both intervals.
   RATSPLINE_INLINE constexpr V across() const {
@@ -61,13 +61,13 @@ RATSPLINE_INLINE constexpr V quartic_slope(const table_view<T>& table, std::size
   const V left = eighth(middle.left);
   const V right = eighth(middle.right);
   const V behind =
-      towards(left, eighth(table.template chord<V>(i - 2)), V(-span(1, 2) / span(0, 2)));
+      towards(left, eighth(table.template chord<V>(i - 2)), quotient(span(2, 1), span(0, 2)));
   const V ahead =
-      towards(right, eighth(table.template chord<V>(i + 1)), V(-span(2, 3) / span(2, 4)));
+      towards(right, eighth(table.template chord<V>(i + 1)), quotient(span(3, 2), span(2, 4)));
   const V centred = towards(left, right, middle.left_share);
-  const V cubic_behind = towards(centred, behind, V(span(2, 3) / span(0, 3)));
-  const V cubic_ahead = towards(centred, ahead, V(span(1, 2) / span(1, 4)));
-  return saturated(V(towards(cubic_behind, cubic_ahead, V(span(0, 2) / span(0, 4))) * V(8)));
+  const V cubic_behind = towards(centred, behind, quotient(span(2, 3), span(0, 3)));
+  const V cubic_ahead = towards(centred, ahead, quotient(span(1, 2), span(1, 4)));
+  return saturated(V(towards(cubic_behind, cubic_ahead, quotient(span(0, 2), span(0, 4))) * V(8)));
 }
 
 }  // namespace ratspline::inline v1::detail

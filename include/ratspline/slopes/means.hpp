@@ -28,7 +28,7 @@ constexpr void one_signed_slopes(const table_view<T>& table, std::span<T> out, s
                                  const Mean& mean) {
   const std::size_t last = table.intervals();
   for (std::size_t i = 0; i <= last; ++i) {
-    const std::size_t after = clamped<std::size_t>(i, lesser<std::size_t>(1, last - 1), last - 1);
+    const auto after = clamped<std::size_t>(i, lesser<std::size_t>(1, last - 1), last - 1);
     const T left = table.chord(after == 0 ? 0 : after - 1);
     const T right = table.chord(after);
     if (same_sign(left, right)) {

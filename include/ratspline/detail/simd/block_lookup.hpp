@@ -87,7 +87,7 @@ class block_lookup {
   }
 
   RATSPLINE_INLINE void prefetch_segments(std::size_t first) const {
-    const char* const base = static_cast<const char*>(static_cast<const void*>(segments_));
+    const char* const base = reinterpret_cast<const char*>(segments_);
     for (std::size_t i = first; i < first + step; ++i) {
       __builtin_prefetch(base + places_[i]);
       if (64 % sizeof(Segment<T>) != 0)

@@ -88,8 +88,7 @@ RATSPLINE_INLINE Wide gather_rest(const char* base, const std::size_t* offsets,
 /// read into the following record, so there must be one.
 template <class V, template <class> class Record>
 RATSPLINE_INLINE Record<V> gather(const Record<element_t<V>>* records, const std::size_t* offsets) {
-  return gather_rest<Record<V>, V>(static_cast<const char*>(static_cast<const void*>(records)),
-                                   offsets);
+  return gather_rest<Record<V>, V>(reinterpret_cast<const char*>(records), offsets);
 }
 
 template <std::size_t First, class V, std::size_t Fields, class Record>
@@ -101,9 +100,8 @@ RATSPLINE_INLINE void scatter_rest(Record* records, const std::array<V, Fields>&
   }(std::make_index_sequence<size>{});
   transpose(rows);
   [&]<std::size_t... Lane>(std::index_sequence<Lane...>) RATSPLINE_INLINE_LAMBDA {
-    (std::memcpy(static_cast<char*>(static_cast<void*>(records + Lane)) + (First * scalar),
-                 static_cast<const char*>(static_cast<const void*>(&rows[Lane % size])) +
-                     (Lane / size * size * scalar),
+    (std::memcpy(reinterpret_cast<char*>(records + Lane) + (First * scalar),
+                 reinterpret_cast<const char*>(&rows[Lane % size]) + (Lane / size * size * scalar),
                  lesser(size, Fields - First) * scalar),
      ...);
   }(std::make_index_sequence<V::width>{});

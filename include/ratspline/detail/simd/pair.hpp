@@ -1,0 +1,35 @@
+// Two scalar divisions for the price of one. The divider sets the pace of a single query.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <type_traits>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/simd/native.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// p / q + a and q / p + b.
+template <class V>
+RATSPLINE_INLINE constexpr std::array<V, 2> both_ratios_plus(const V& p, const V& q, const V& a,
+                                                             const V& b) {
+#ifdef RATSPLINE_SIMD
+  if constexpr (vectorisable<V>) {
+    if (!std::is_constant_evaluated()) {
+      using pair = native<V, 16>;
+      pair sums{};
+      if constexpr (std::same_as<V, float>) {
+        // The spare lanes repeat the work, and are kept, so that they never divide by zero.
+        sums = opaque(pair{p, q, p, q} / pair{q, p, q, p}) + pair{a, b, a, b};
+      } else {
+        sums = (pair{p, q} / pair{q, p}) + pair{a, b};
+      }
+      return {sums[0], sums[1]};
+    }
+  }
+#endif
+  return {quotient(p, q) + a, quotient(q, p) + b};
+}
+
+}  // namespace ratspline::inline v1::detail
