@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(ratspline_bench main.cpp building.cpp evaluation.cpp)
+add_executable(ratspline_bench main.cpp building.cpp evaluation.cpp forms.cpp)
 ratspline_program(ratspline_bench)
 target_link_libraries(ratspline_bench PRIVATE benchmark::benchmark)
 

@@ -21,5 +21,6 @@ void add(const std::string& group, const std::string& contender, std::size_t ite
 
 void add_building();
 void add_evaluation();
+void add_forms();
 
 }  // namespace bench

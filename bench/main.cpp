@@ -113,6 +113,7 @@ int main(int argc, char** argv) {
   report_missing_peers();
   bench::add_evaluation();
   bench::add_building();
+  bench::add_forms();
   ratio_reporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

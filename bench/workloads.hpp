@@ -43,6 +43,14 @@ inline table uneven(std::size_t size) {
   return rising(size, 0, [](double, std::size_t, dice& roll) { return roll(0.1, 1.1); });
 }
 
+/// exp over [0, 3], which is rising and convex, on uneven knots.
+inline table smooth(std::size_t size) {
+  table data = uneven(size);
+  const double scale = 3 / data.x.back();
+  std::ranges::transform(data.x, data.y.begin(), [=](double x) { return std::exp(scale * x); });
+  return data;
+}
+
 /// From 1e-6 to 1e6.
 inline table log_spaced(std::size_t size) {
   const double growth = std::pow(1e12, 1 / static_cast<double>(size - 1)) - 1;

@@ -10,7 +10,25 @@ function(ratspline_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-foreach(name accuracy bad_input batch field_cases interface lookup memory monotone outside slopes)
+foreach(
+  name
+  accuracy
+  bad_input
+  batch
+  cubic_bad_input
+  cubic_forms
+  cubic_papers
+  cubic_presets
+  cubic_rules
+  error_bounds
+  field_cases
+  interface
+  lookup
+  memory
+  monotone
+  outside
+  shape_queries
+  slopes)
   ratspline_test(${name})
 endforeach()
 ratspline_use_peer(test_accuracy BOOST)

@@ -5,7 +5,9 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 #include <ratspline/cursor.hpp>
+#include <ratspline/curve_shape.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/evaluate.hpp>
 #include <ratspline/detail/pieces.hpp>
@@ -14,6 +16,17 @@
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline v1 {
+namespace detail {
+
+/// Lets the library's free functions see inside a curve.
+struct access {
+  template <class Curve>
+  static constexpr const auto& pieces_of(const Curve& curve) {
+    return curve.pieces_;
+  }
+};
+
+}  // namespace detail
 
 /// A piecewise function of one segment form, with no trace of the policies that built it.
 ///
@@ -59,6 +72,19 @@ class curve {
   constexpr std::span<const T> values() const { return pieces_.values(); }
   constexpr std::span<const T> slopes() const { return pieces_.slopes(); }
 
+  /// What the curve does between knots i and i + 1, decided from its coefficients.
+  ratspline::trend trend(std::size_t i) const { return detail::trend_on(pieces_, i); }
+  ratspline::bend bend(std::size_t i) const { return detail::bend_on(pieces_, i); }
+
+  /// The knots at which the first derivative jumps by more than rounding.
+  std::vector<std::size_t> corners() const { return detail::corners(pieces_); }
+
+  /// The knots at which the curve is not C2, corners included.
+  std::vector<std::size_t> curvature_jumps() const { return detail::curvature_jumps(pieces_); }
+
+  /// The knots beside which the curve bends in a way that the data do not.
+  std::vector<std::size_t> false_bends() const { return detail::false_bends(pieces_); }
+
  protected:
   template <class X, class Y, class Scheme>
   constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme, const options& chosen) {
@@ -66,6 +92,8 @@ class curve {
   }
 
  private:
+  friend struct detail::access;
+
   template <int Order>
   RATSPLINE_INLINE constexpr T at(const T& x) const {
     std::size_t interval = 0;

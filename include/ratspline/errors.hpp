@@ -23,6 +23,7 @@ enum class cause : std::uint8_t {
   unordered_x,
   merged_x,
   overflow,
+  wrong_shape,
   slope_breaks_shape,
   bad_parameter,
   overlapping_ranges,

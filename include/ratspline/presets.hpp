@@ -5,16 +5,54 @@
 #pragma once
 
 #include <ratspline/detail/preset.hpp>
+#include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
-#include <ratspline/scalar.hpp>
+#include <ratspline/options.hpp>
+#include <ratspline/shape/bounded.hpp>
+#include <ratspline/shape/convex.hpp>
+#include <ratspline/shape/preserving.hpp>
 #include <ratspline/slopes/blended.hpp>
+#include <ratspline/slopes/convex.hpp>
 
 namespace ratspline::inline v1 {
 
 template <class T = double>
 using monotone_curve = rational_quadratic<T, slopes::blended>;
+template <class T = double>
+using convex_curve = rational_cubic<T, slopes::convex, shape::convex>;
+template <class T = double>
+using positive_curve = rational_cubic<T, slopes::convex, shape::positive>;
+template <class T = double>
+using bounded_curve = rational_cubic<T, slopes::convex, shape::bounded<T>>;
+template <class T = double>
+using shape_preserving_curve = rational_cubic<T, slopes::convex, shape::preserving>;
+
+namespace detail {
+
+struct bounded_recipe {
+  template <class T, class X, class Y>
+  static constexpr bounded_curve<T> make(X& x, Y& y, const T& low, const T& high,
+                                         const options& chosen) {
+    return bounded_curve<T>(x, y, {}, shape::bounded<T>(low, high), chosen);
+  }
+};
+
+}  // namespace detail
 
 /// For any table. Rises, falls or stays level on each interval as the data do, to the last bit. C1.
-inline constexpr detail::preset<monotone_curve> monotone{};
+inline constexpr detail::plain_preset<monotone_curve> monotone{};
+
+/// For a convex or concave table. Bends the same way, and is monotone too if the data are. C1, but
+/// for a corner where two straight runs meet.
+inline constexpr detail::plain_preset<convex_curve> convex{};
+
+/// For a table with no negative y. Never negative, to the last bit. It may peak between knots. C1.
+inline constexpr detail::plain_preset<positive_curve> positive{};
+
+/// `bounded(x, y, low, high)`: as `positive`, but within [low, high]. Either may be infinite.
+inline constexpr detail::preset<detail::bounded_recipe, 0, 1> bounded{};
+
+/// For any table. Monotone on each interval, with no inflection that the data lack. C1.
+inline constexpr detail::plain_preset<shape_preserving_curve> shape_preserving{};
 
 }  // namespace ratspline::inline v1

@@ -11,12 +11,22 @@
 #pragma once
 
 #include <ratspline/curve.hpp>
+#include <ratspline/error_bound.hpp>
 #include <ratspline/errors.hpp>
+#include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/presets.hpp>
+#include <ratspline/shape/bounded.hpp>
+#include <ratspline/shape/convex.hpp>
+#include <ratspline/shape/given.hpp>
+#include <ratspline/shape/monotone.hpp>
+#include <ratspline/shape/policy.hpp>
+#include <ratspline/shape/preserving.hpp>
 #include <ratspline/slopes/blended.hpp>
+#include <ratspline/slopes/convex.hpp>
 #include <ratspline/slopes/given.hpp>
 #include <ratspline/slopes/means.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/with_ends.hpp>
+#include <ratspline/table_shape.hpp>

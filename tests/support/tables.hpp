@@ -18,6 +18,7 @@ struct table {
   std::vector<T> x;
   std::vector<T> y;
 
+  T chord(std::size_t i) const { return (y[i + 1] - y[i]) / (x[i + 1] - x[i]); }
   table reversed() const { return {{x.rbegin(), x.rend()}, {y.rbegin(), y.rend()}}; }
 };
 
@@ -94,9 +95,9 @@ std::vector<T> hard_knots(dice& roll, std::size_t size) {
 }
 
 template <class T>
-bool chords_are_finite(const table<T>& data) {
+bool chords_are_below(const table<T>& data, T limit) {
   for (std::size_t i = 0; i + 1 < data.x.size(); ++i) {
-    if (!std::isfinite((data.y[i + 1] - data.y[i]) / (data.x[i + 1] - data.x[i]))) return false;
+    if (!(std::abs(data.chord(i)) <= limit)) return false;
   }
   return true;
 }
@@ -108,7 +109,7 @@ inline std::size_t hard_size(dice& roll) {
 /// Rising, falling or up and down, with level runs, steps of one ulp, neighbouring slopes up to
 /// 1e30 apart, tails that fall towards zero, and values at any scale.
 template <class T>
-table<T> hard_table(dice& roll) {
+table<T> hard_table(dice& roll, T steepest = std::numeric_limits<T>::max()) {
   for (;;) {
     table<T> data{hard_knots<T>(roll, hard_size(roll)), {}};
     const std::size_t kind = roll.below(5);
@@ -129,7 +130,42 @@ table<T> hard_table(dice& roll) {
         y += kind == 0 || (kind == 2 && !roll.one_in(4)) ? step : -step;
       }
     }
-    if (chords_are_finite(data)) return data;
+    if (chords_are_below(data, steepest)) return data;
+  }
+}
+
+/// Leaves the cubic forms the room that they need below overflow, even for wild estimates.
+template <class T>
+inline constexpr T steep = static_cast<T>(sizeof(T) == sizeof(float) ? 1e20 : 1e240);
+
+/// Convex or concave, monotone or not, with straight and level runs, corners, and neighbouring
+/// bends up to 1e30 apart.
+template <class T>
+table<T> hard_convex_table(dice& roll) {
+  for (;;) {
+    table<T> data{hard_knots<T>(roll, hard_size(roll)), {}};
+    const double scale = roll.one_in(3) ? roll.spread(extreme<T> / 2) : 1;
+    const double spread = std::array{0.3, 2.0, 8.0, 35.0}[roll.below(4)];
+    const bool has_runs = roll.one_in(2);
+    const T sign = roll.one_in(2) ? 1 : -1;
+    const auto bend = [&] {
+      return has_runs && roll.one_in(3) ? 0 : static_cast<T>(scale * roll.spread(spread));
+    };
+    // Outwards from the lowest point, so that each value is rounded once.
+    const std::size_t lowest =
+        std::min(roll.below(data.x.size() * 3 / 2), data.x.size() - 1) * roll.below(2);
+    data.y.assign(data.x.size(), static_cast<T>(roll.one_in(2) ? 0 : sign * scale));
+    T slope = 0;
+    for (std::size_t i = lowest; i + 1 < data.x.size(); ++i) {
+      slope += bend();
+      data.y[i + 1] = data.y[i] + (sign * slope * (data.x[i + 1] - data.x[i]));
+    }
+    slope = 0;
+    for (std::size_t i = lowest; i > 0; --i) {
+      slope += bend();
+      data.y[i - 1] = data.y[i] + (sign * slope * (data.x[i] - data.x[i - 1]));
+    }
+    if (chords_are_below(data, steep<T>)) return data;
   }
 }
 

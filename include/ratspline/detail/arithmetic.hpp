@@ -79,6 +79,12 @@ RATSPLINE_INLINE constexpr V clamped(const V& value, const V& low, const V& high
   return lesser(greater(value, low), high);
 }
 
+/// `mended`, which differs from `value` only by rounding or is another formula for it here.
+template <class V>
+RATSPLINE_INLINE constexpr V last_bit([[maybe_unused]] const V& value, const V& mended) {
+  return mended;
+}
+
 /// Turns an overflow into the largest finite number of its sign.
 template <class V>
 RATSPLINE_INLINE constexpr V saturated(const V& value) {
@@ -98,6 +104,11 @@ RATSPLINE_INLINE constexpr auto is_nan(const V& value) {
 template <class V>
 RATSPLINE_INLINE constexpr auto is_finite(const V& value) {
   return magnitude(value) <= V(largest<V>());
+}
+
+template <class V>
+constexpr V sign_of(const V& value) {
+  return V(static_cast<int>(V(0) < value) - static_cast<int>(value < V(0)));
 }
 
 /// Whether both are positive or both negative. Their product could underflow.
@@ -149,6 +160,19 @@ RATSPLINE_INLINE constexpr V comparable(const V& value) {
   return opaque(choose(is_number(value), value, V(infinity<V>())));
 }
 
+/// a * b, rounded before any sum that it enters, so that every instruction set agrees.
+template <class V>
+RATSPLINE_INLINE constexpr V product(const V& a, const V& b) {
+  return opaque(a * b);
+}
+
+/// a / b where b is not zero, and `otherwise` where it is. An overflow gives the largest number.
+template <class V>
+RATSPLINE_INLINE constexpr V ratio_or(const V& a, const V& b, const V& otherwise) {
+  const auto usable = !(b == V(0));
+  return choose(usable, saturated(quotient(a, or_one(usable, b))), otherwise);
+}
+
 /// `a < b`, for scalars without raising the invalid flag on NaN.
 template <class V>
 RATSPLINE_INLINE constexpr auto quietly_less(const V& a, const V& b) {
@@ -165,7 +189,7 @@ RATSPLINE_INLINE constexpr auto quietly_less(const V& a, const V& b) {
 /// The point a fraction `weight` of the way from a to b, the same on every instruction set.
 template <class V>
 RATSPLINE_INLINE constexpr V towards(const V& a, const V& b, const V& weight) {
-  return a + opaque(V((b - a) * weight));
+  return a + product(b - a, weight);
 }
 
 /// The V that starts at `source`.

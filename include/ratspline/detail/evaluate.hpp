@@ -35,8 +35,8 @@ constexpr void check_ranges(std::span<const T> queries, std::span<T> out) {
 /// Refuses before anything is written, so that an error in place does not destroy the queries.
 template <template <class> class Segment, class T>
 constexpr void check_domain(const pieces<Segment, T>& curve, std::span<const T> queries) {
-  const extension<T> left = curve.left();
-  const extension<T> right = curve.right();
+  const extension<T>& left = curve.left();
+  const extension<T>& right = curve.right();
   if (left.answers() && right.answers()) return;
   const T low = left.answers() ? -infinity<T>() : left.knot();
   const T high = right.answers() ? infinity<T>() : right.knot();

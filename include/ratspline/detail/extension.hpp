@@ -11,6 +11,7 @@ namespace ratspline::inline v1::detail {
 template <class T>
 class extension {
  public:
+  extension() = default;
   constexpr extension(outside mode, const T& knot, const T& value, const T& slope)
       : knot_(knot),
         value_(mode == outside::nan ? not_a_number<T>() : value),
@@ -31,10 +32,10 @@ class extension {
   }
 
  private:
-  T knot_;
-  T value_;
-  T slope_;
-  bool answers_;
+  T knot_{};
+  T value_{};
+  T slope_{};
+  bool answers_ = false;
 };
 
 }  // namespace ratspline::inline v1::detail

@@ -7,6 +7,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/draft.hpp>
 #include <ratspline/detail/extension.hpp>
 #include <ratspline/detail/locator.hpp>
 #include <ratspline/detail/segment.hpp>
@@ -24,20 +25,19 @@ class pieces {
   /// In place of a query's position in a batch, which errors report.
   static constexpr std::size_t single = ~std::size_t{0};
 
-  /// A scheme's `fit(table, slopes, segments)` fills both spans, or returns why it cannot.
   template <class X, class Y, class Scheme>
   constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme, const options& chosen) {
     if (auto found = check(chosen)) return found;
     if (auto found = table_.assign(x, y)) return found;
-    options_ = chosen;
     const std::size_t size = knots().size();
     slopes_.resize(size);
     segments_.resize(size);
-    if (auto found = scheme.fit(table_.view(), std::span<T>(slopes_),
-                                std::span<Segment<T>>(segments_).first(size - 1))) {
-      return found;
-    }
+    draft<Segment<T>, T> out{slopes_, std::span<Segment<T>>(segments_).first(size - 1)};
+    if (auto found = scheme.fit(table_.view(), out)) return found;
     segments_[size - 1] = segments_[size - 2];
+    leaves_at_slopes_ = out.leaves_at_slopes;
+    left_ = {chosen.left, knots().front(), values().front(), slope_at(0)};
+    right_ = {chosen.right, knots().back(), values().back(), slope_at(size - 1)};
     locator_ = locator(knots());
     return {};
   }
@@ -51,8 +51,9 @@ class pieces {
   /// can run past the end of any other.
   constexpr std::span<const Segment<T>> segments() const { return segments_; }
 
-  constexpr extension<T> left() const { return end(options_.left, 0); }
-  constexpr extension<T> right() const { return end(options_.right, knots().size() - 1); }
+  constexpr table_view<T> view() const { return table_.view(); }
+  constexpr const extension<T>& left() const { return left_; }
+  constexpr const extension<T>& right() const { return right_; }
 
   /// The Order-th derivative at x. Sets `interval` to x's where it has one.
   template <int Order>
@@ -79,12 +80,12 @@ class pieces {
     if (knots().empty()) refuse(x, position);
     if (is_nan(x)) return x;
     if (x < knots().front() || knots().back() < x) {
-      const extension<T> side = x < knots().front() ? left() : right();
+      const extension<T>& side = x < knots().front() ? left() : right();
       if (!side.answers()) refuse(x, position);
       return side.template at<Order>(x);
     }
     const std::size_t i = locator_.find(knots(), x);
-    if (Order < 2 && x == knots()[i]) return Order == 0 ? values()[i] : slopes_[i];
+    if (Order < 2 && x == knots()[i]) return Order == 0 ? values()[i] : slope_at(i);
     return derivative_at<Order>(segments_[i], x);
   }
 
@@ -103,15 +104,17 @@ class pieces {
   }
 
  private:
-  constexpr extension<T> end(outside mode, std::size_t i) const {
-    return {mode, knots()[i], values()[i], slopes_[i]};
+  constexpr T slope_at(std::size_t i) const {
+    return leaves_at_slopes_ ? slopes_[i] : derivative_at<1>(segments_[i], knots()[i]);
   }
 
   locator locator_;
   buffer<Segment<T>> segments_;
   table<T> table_;
   buffer<T> slopes_;
-  options options_;
+  extension<T> left_;
+  extension<T> right_;
+  bool leaves_at_slopes_ = true;
 };
 
 }  // namespace ratspline::inline v1::detail

@@ -31,4 +31,14 @@ concept not_options = !std::same_as<Policy, options>;
   template <number X, number Y RATSPLINE_UNWRAP types>                                           \
   name(std::initializer_list<X>, std::initializer_list<Y> RATSPLINE_UNWRAP parameters)           \
       ->name<detail::common_scalar_t<X, Y> RATSPLINE_UNWRAP policies>
+
+#define RATSPLINE_DEDUCE_SLOPES(name)                                                     \
+  RATSPLINE_DEDUCE(name, (), (, const options& = {}), ());                                \
+  RATSPLINE_DEDUCE(name, (, detail::not_options Slopes), (, Slopes, const options& = {}), \
+                   (, Slopes))
+
+#define RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(name)                       \
+  RATSPLINE_DEDUCE_SLOPES(name);                                      \
+  RATSPLINE_DEDUCE(name, (, class Slopes, detail::not_options Shape), \
+                   (, Slopes, Shape, const options& = {}), (, Slopes, Shape))
 // NOLINTEND(bugprone-macro-parentheses)

@@ -5,7 +5,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/pair.hpp>
-#include <ratspline/forms/interval.hpp>
+#include <ratspline/shape/interval.hpp>
 
 namespace ratspline::inline v1::detail {
 
@@ -25,12 +25,9 @@ struct quadratic_segment {
   RATSPLINE_INLINE static constexpr quadratic_segment across(const interval<V>& given) {
     const interval<V> ends = anchored(given);
     const V rise = ends.y1 - ends.y0;
-    const V chord = rise / (ends.x1 - ends.x0);
-    const auto sloped = !(chord == V(0));
     const auto ratio = [&](const V& slope) RATSPLINE_INLINE_LAMBDA {
       // The cap keeps a + b finite. No representable curve is steep enough to tell.
-      return choose(sloped, lesser(quotient(slope, or_one(sloped, chord)), V(largest<V>() / 4)),
-                    V(1));
+      return lesser(ratio_or(slope, ends.chord, V(1)), V(largest<V>() / 4));
     };
     // Where rounding would carry start + rise past the far value, the next smaller rise cannot.
     const auto overshoots = magnitude(ends.y1) < magnitude(V(ends.y0 + rise));
@@ -63,6 +60,20 @@ struct quadratic_segment {
     const V last = slope * ((b - V(1)) * t * (t + (V(3) * u))) * t;
     const V steep = (slope * (b * t * t) * (excess * t)) - (slope * (a * u * u) * (excess * u));
     return V(128) * (((last - first) + steep) / (to - from));
+  }
+
+  /// Coefficients in t / u with the sign of s'.
+  constexpr std::array<V, 3> slope_polynomial() const {
+    const V sign = sign_of(chord());
+    return {sign * a, sign * V(2), sign * b};
+  }
+
+  /// The same for s'' (to - from). These are (7.1.5), so their signs are Theorem 7.1.1.
+  constexpr std::array<V, 4> curvature_polynomial() const {
+    const V scale = sign_of(chord()) / greater(a + b, V(1));
+    const V excess = (a + b - V(1)) * scale;
+    return {scale - (a * excess), V(3) * scale * (V(1) - a), V(3) * scale * (b - V(1)),
+            (b * excess) - scale};
   }
 
  private:

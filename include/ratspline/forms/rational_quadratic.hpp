@@ -9,14 +9,17 @@
 #include <utility>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/draft.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/deduction.hpp>
-#include <ratspline/forms/interval.hpp>
+#include <ratspline/forms/interpolant.hpp>
 #include <ratspline/forms/quadratic_segment.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/admit.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/shape/monotone_limits.hpp>
 #include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/policy.hpp>
 
@@ -25,15 +28,16 @@ namespace detail {
 
 template <class Slopes>
 struct quadratic_scheme {
-  Slopes policy;
+  RATSPLINE_NO_UNIQUE_ADDRESS Slopes policy;
 
   template <class T>
-  constexpr std::optional<problem> fit(const table_view<T>& table, std::span<T> slopes,
-                                       std::span<quadratic_segment<T>> segments) const {
-    if (auto found = call_policy(policy, table, slopes)) return found;
-    if (auto found = admit(table, slopes, pins_of(policy), monotone_limits{})) return found;
-    sweep<T>(0, segments.size(), [=]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
-      scatter(&segments[i], quadratic_segment<V>::across(interval_at<V>(table, slopes.data(), i)));
+  constexpr std::optional<problem> fit(const table_view<T>& table,
+                                       draft<quadratic_segment<T>, T>& out) const {
+    if (auto found = call_policy(policy, table, out.slopes)) return found;
+    if (auto found = admit(table, out.slopes, pins_of(policy), monotone_limits{})) return found;
+    sweep<T>(0, table.intervals(), [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+      scatter(&out.segments[i],
+              quadratic_segment<V>::across(interval_at<V>(table, out.slopes.data(), i)));
       return true;
     });
     return {};
@@ -48,14 +52,14 @@ using rational_quadratic_curve = curve<detail::quadratic_segment, T>;
 
 /// A C1 curve that rises, falls or stays level on each interval as the data do, to the last bit.
 template <scalar T, slope_policy<T> Slopes = slopes::blended>
-class rational_quadratic : public rational_quadratic_curve<T> {
+class rational_quadratic
+    : public detail::interpolant<detail::quadratic_segment, T, detail::quadratic_scheme<Slopes>> {
  public:
   rational_quadratic() = default;
 
   template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
-  constexpr rational_quadratic(X&& x, Y&& y, Slopes policy, const options& chosen = {}) {
-    detail::require(this->build(x, y, detail::quadratic_scheme<Slopes>{std::move(policy)}, chosen));
-  }
+  constexpr rational_quadratic(X&& x, Y&& y, Slopes policy, const options& chosen = {})
+      : rational_quadratic::interpolant(x, y, {std::move(policy)}, chosen) {}
 
   template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
     requires std::default_initializable<Slopes>
@@ -63,8 +67,6 @@ class rational_quadratic : public rational_quadratic_curve<T> {
       : rational_quadratic(x, y, Slopes{}, chosen) {}
 };
 
-RATSPLINE_DEDUCE(rational_quadratic, (), (, const options& = {}), ());
-RATSPLINE_DEDUCE(rational_quadratic, (, detail::not_options Slopes),
-                 (, Slopes, const options& = {}), (, Slopes));
+RATSPLINE_DEDUCE_SLOPES(rational_quadratic);
 
 }  // namespace ratspline::inline v1

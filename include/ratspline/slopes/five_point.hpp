@@ -8,6 +8,12 @@
 
 namespace ratspline::inline v1::detail {
 
+/// part / (part + rest), for widths.
+template <class V>
+RATSPLINE_INLINE constexpr V share(const V& part, const V& rest) {
+  return quotient(part, lesser(part + rest, V(largest<V>())));
+}
+
 /// The two intervals that meet at an interior knot.
 template <class V>
 struct three_point {
@@ -17,15 +23,26 @@ struct three_point {
   V right_share;  // of the two widths
 
   template <class T>
-  RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t i)
-      : left(table.template chord<V>(i - 1)),
-        right(table.template chord<V>(i)),
-        left_share(quotient(table.template width<V>(i - 1), both(table, i))),
-        right_share(quotient(table.template width<V>(i), both(table, i))) {}
+  RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t before,
+                                         std::size_t after)
+      : left(table.template chord<V>(before)),
+        right(table.template chord<V>(after)),
+        left_share(share(table.template width<V>(before), table.template width<V>(after))),
+        right_share(share(table.template width<V>(after), table.template width<V>(before))) {}
+
+  template <class T>
+  RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t knot)
+      : three_point(table, knot - 1, knot) {}
 
   /// The chord across both intervals.
   RATSPLINE_INLINE constexpr V across() const {
-    return opaque(V(left * left_share)) + opaque(V(right * right_share));
+    return product(left, left_share) + product(right, right_share);
+  }
+
+  /// The slope of the parabola through the three points.
+  RATSPLINE_INLINE constexpr V parabola() const {
+    const V mean = product(left, right_share) + product(right, left_share);
+    return last_bit(mean, clamped(mean, lesser(left, right), greater(left, right)));
   }
 
   /// The weighted harmonic mean of the chords (Delbourgo 1984, section 3.3), or zero unless they
@@ -36,12 +53,6 @@ struct three_point {
     const V high = or_one(monotone, greater(magnitude(left), magnitude(right)));
     const V mean = lesser(V(low * (high / clamped(magnitude(across()), low, high))), high);
     return choose(monotone, choose(left < V(0), V(-mean), mean), V(0));
-  }
-
- private:
-  template <class T>
-  RATSPLINE_INLINE static constexpr V both(const table_view<T>& table, std::size_t i) {
-    return table.template x<V>(i + 1) - table.template x<V>(i - 1);
   }
 };
 

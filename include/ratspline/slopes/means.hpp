@@ -45,14 +45,18 @@ constexpr void one_signed_slopes(const table_view<T>& table, std::span<T> out, s
 
 namespace slopes {
 
-/// The slope of the polynomial through Order + 1 knots. Best on smooth data, wild on rough data.
+/// The slope of the polynomial through Order + 1 knots, or zero beside a level interval. Best on
+/// smooth data, wild on rough data.
 template <int Order>
   requires detail::mean_order<Order>
 struct arithmetic {
   template <scalar T>
   constexpr void operator()(const table_view<T>& table, std::span<T> out) const {
     for (std::size_t i = 0; i < table.size(); ++i) {
-      out[i] = detail::polynomial_slope(table, i, detail::order_at(i, table.size(), Order));
+      const bool level =
+          (i > 0 && table.rise(i - 1) == T(0)) || (i < table.intervals() && table.rise(i) == T(0));
+      out[i] = level ? T(0)
+                     : detail::polynomial_slope(table, i, detail::order_at(i, table.size(), Order));
     }
   }
 };

@@ -104,8 +104,8 @@ class batch {
       result = choose(beyond, side.template at<Order>(x), result);
       return lane_bits(beyond);
     };
-    const extension<T> left = curve_.left();
-    const extension<T> right = curve_.right();
+    const extension<T>& left = curve_.left();
+    const extension<T>& right = curve_.right();
     return fill(left, x < V(left.knot())) | fill(right, V(right.knot()) < x && !is_nan(given));
   }
 

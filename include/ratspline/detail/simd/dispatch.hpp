@@ -48,25 +48,33 @@ constexpr std::size_t run_vectorised([[maybe_unused]] const Kernel& kernel) {
   return 0;
 }
 
-/// Calls `step.operator()<V>(i)` to cover [first, last) with vectors or scalars V. A step returns
-/// whether all of its lanes succeeded. The result is the first index that fails, else `last`.
-/// Some indices are visited twice, which must do no harm.
+/// Calls `step.operator()<V>(i)` to cover [first, last) with vectors V. A step returns whether all
+/// of its lanes succeeded. The result is the first index left undone, by a failure or for want of
+/// vectors. Some indices are visited twice, which must do no harm.
+template <class T, class Step>
+constexpr std::size_t vector_sweep(std::size_t first, [[maybe_unused]] std::size_t last,
+                                   [[maybe_unused]] const Step& step) {
+#ifdef RATSPLINE_SIMD
+  return first + run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
+           using V = lanes<T, Isa>;
+           if (last < first + V::width) return 0;
+           const Step local = step;  // stores through the step's pointers cannot alias a local copy
+           const std::size_t begin = first;
+           const std::size_t final = last - V::width;
+           for (std::size_t i = begin;; i = lesser(i + V::width, final)) {
+             if (!local.template operator()<V>(i)) return i - begin;
+             if (i == final) return final + V::width - begin;
+           }
+         });
+#else
+  return first;
+#endif
+}
+
+/// The same, finished with scalars: the result is the first index that fails, else `last`.
 template <class T, class Step>
 constexpr std::size_t sweep(std::size_t first, std::size_t last, const Step& step) {
-  std::size_t next = first;
-#ifdef RATSPLINE_SIMD
-  next += run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
-    using V = lanes<T, Isa>;
-    if (last < first + V::width) return 0;
-    const Step local = step;  // stores through the step's pointers cannot alias a local copy
-    const std::size_t begin = first;
-    const std::size_t final = last - V::width;
-    for (std::size_t i = begin;; i = lesser(i + V::width, final)) {
-      if (!local.template operator()<V>(i)) return i - begin;
-      if (i == final) return final + V::width - begin;
-    }
-  });
-#endif
+  std::size_t next = vector_sweep<T>(first, last, step);
   while (next < last && step.template operator()<T>(next)) ++next;
   return lesser(next, last);
 }

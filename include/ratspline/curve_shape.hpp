@@ -1,0 +1,133 @@
+// What shape a curve has, and where it had to give something up.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/bends.hpp>
+#include <ratspline/detail/pieces.hpp>
+#include <ratspline/detail/segment.hpp>
+#include <ratspline/detail/segment_shape.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+
+enum class trend : std::uint8_t { level, rising, falling, mixed };
+enum class bend : std::uint8_t { straight, convex, concave, mixed };
+
+namespace detail {
+
+/// Both enumerations list neither sign, positive, negative and both.
+template <class Enumeration>
+constexpr Enumeration named(signs found) {
+  return static_cast<Enumeration>((found.positive ? 1 : 0) + (found.negative ? 2 : 0));
+}
+
+template <class Pieces>
+constexpr void require_interval(const Pieces& curve, std::size_t i) {
+  const std::size_t count = curve.knots().empty() ? 0 : curve.knots().size() - 1;
+  if (i >= count)
+    refuse({cause::bad_parameter, i, "there is no interval {}: the curve has {}", i, count});
+}
+
+/// How far the table's rounding can move a slope on interval i.
+template <class T>
+T slope_noise(const table_view<T>& table, std::size_t i) {
+  T noise = 0;
+  for (std::size_t k = greater<std::size_t>(i, 1) - 1; k < lesser(i + 2, table.intervals()); ++k) {
+    noise = greater(noise, noisy_chord<T>(table, k).noise);
+  }
+  return 4 * noise;
+}
+
+template <template <class> class Segment, class T>
+trend trend_on(const pieces<Segment, T>& curve, std::size_t i) {
+  require_interval(curve, i);
+  const signs found = slope_signs(curve.segments()[i]);
+  const T rise = curve.view().rise(i);  // it shows even if the chord underflows
+  return named<trend>({found.positive || T(0) < rise, found.negative || rise < T(0)});
+}
+
+/// A piece whose slope never strays from its chord by more than the table's rounding is straight.
+template <template <class> class Segment, class T>
+signs bend_signs(const pieces<Segment, T>& curve, std::size_t i) {
+  const Segment<T>& piece = curve.segments()[i];
+  const T noise = slope_noise(curve.view(), i);
+  for (int quarters = 0; quarters <= 4; ++quarters) {
+    const T slope = piece.derivative(T(quarters), T(4 - quarters));
+    if (noise < magnitude(slope - curve.view().chord(i))) return curvature_signs(piece);
+  }
+  return {false, false};
+}
+
+template <template <class> class Segment, class T>
+bend bend_on(const pieces<Segment, T>& curve, std::size_t i) {
+  require_interval(curve, i);
+  return named<bend>(bend_signs(curve, i));
+}
+
+/// The knots between two intervals for which `found(left, right)` holds.
+template <class Pieces, class Test>
+std::vector<std::size_t> joints_where(const Pieces& curve, const Test& found) {
+  std::vector<std::size_t> knots;
+  for (std::size_t i = 1; i + 1 < curve.knots().size(); ++i) {
+    if (found(i - 1, i)) knots.push_back(i);
+  }
+  return knots;
+}
+
+template <template <class> class Segment, class T>
+bool has_corner(const pieces<Segment, T>& curve, std::size_t left, std::size_t right) {
+  const T arriving = derivative_at<1>(curve.segments()[left], curve.knots()[left + 1]);
+  const T leaving = derivative_at<1>(curve.segments()[right], curve.knots()[right]);
+  const T noise =
+      noisy_chord<T>(curve.view(), left).noise + noisy_chord<T>(curve.view(), right).noise;
+  return (4 * noise) + (T(16 * epsilon<T>()) * magnitude(leaving)) < magnitude(arriving - leaving);
+}
+
+template <template <class> class Segment, class T>
+std::vector<std::size_t> corners(const pieces<Segment, T>& curve) {
+  return joints_where(
+      curve, [&](std::size_t left, std::size_t right) { return has_corner(curve, left, right); });
+}
+
+template <template <class> class Segment, class T>
+std::vector<std::size_t> curvature_jumps(const pieces<Segment, T>& curve) {
+  return joints_where(curve, [&](std::size_t left, std::size_t right) {
+    if (has_corner(curve, left, right)) return true;
+    const auto arriving = end_curvature(curve.segments()[left], curve.knots()[left + 1]);
+    const auto leaving = end_curvature(curve.segments()[right], curve.knots()[right]);
+    if (!is_finite(arriving.size + leaving.size)) return !(arriving == leaving);
+    const auto jump = arriving - leaving;
+    return 64 * epsilon<T>() * jump.size < magnitude(jump.value);
+  });
+}
+
+/// An interval may bend the ways that the data do at its two knots, or not at all if it is in a
+/// straight run. Where it does otherwise, its knots at which the data bend take the blame.
+template <template <class> class Segment, class T>
+std::vector<std::size_t> false_bends(const pieces<Segment, T>& curve) {
+  std::vector<std::size_t> knots;
+  const table_view<T> table = curve.view();
+  for (std::size_t i = 0; i + 1 < table.size(); ++i) {
+    const knot_sides start = sides_of(table, i);
+    const knot_sides end = sides_of(table, i + 1);
+    const int first = bend_at(table, start);
+    const int last = bend_at(table, end);
+    const signs found = bend_signs(curve, i);
+    const auto allowed = [&](int side) {
+      return first != 0 && last != 0 && (first == side || last == side);
+    };
+    if ((!found.positive || allowed(1)) && (!found.negative || allowed(-1))) continue;
+    const bool blame_start = first != 0 && !start.is_end;
+    const bool blame_end = last != 0 && !end.is_end;
+    if ((blame_start || !blame_end) && (knots.empty() || knots.back() != i)) knots.push_back(i);
+    if (blame_end || !blame_start) knots.push_back(i + 1);
+  }
+  return knots;
+}
+
+}  // namespace detail
+}  // namespace ratspline::inline v1

@@ -1,0 +1,16 @@
+// What a scheme fills in.
+#pragma once
+
+#include <span>
+
+namespace ratspline::inline v1::detail {
+
+/// A scheme's `fit(table, draft)` fills both spans, or returns the `problem` that stops it.
+template <class Segment, class T>
+struct draft {
+  std::span<T> slopes;
+  std::span<Segment> segments;
+  bool leaves_at_slopes = true;  // false if a segment may leave a knot at another slope
+};
+
+}  // namespace ratspline::inline v1::detail

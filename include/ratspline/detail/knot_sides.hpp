@@ -1,0 +1,31 @@
+// The intervals around a knot.
+#pragma once
+
+#include <cstddef>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// A knot and the two intervals on each side of it. One that is missing repeats its neighbour.
+struct knot_sides {
+  std::size_t knot;
+  std::size_t far_left;
+  std::size_t left;
+  std::size_t right;
+  std::size_t far_right;
+  bool has_far_left = true;
+  bool has_far_right = true;
+  bool is_end = false;
+};
+
+template <class T>
+constexpr knot_sides sides_of(const table_view<T>& table, std::size_t i) {
+  const std::size_t count = table.intervals();
+  const auto at = [&](std::size_t two_past) {
+    return clamped<std::size_t>(two_past, 2, count + 1) - 2;
+  };
+  return {i, at(i), at(i + 1), at(i + 2), at(i + 3), i >= 2, i + 2 <= count, i == 0 || i == count};
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,79 @@
+// Where a polynomial changes sign between zero and infinity.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <ratspline/detail/arithmetic.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// Up to Capacity items, without the heap.
+template <class T, std::size_t Capacity>
+class few {
+ public:
+  constexpr void push_back(const T& item) { items_[size_++] = item; }
+  constexpr const T* begin() const { return items_.data(); }
+  constexpr const T* end() const { return items_.data() + size_; }
+  constexpr bool empty() const { return size_ == 0; }
+
+ private:
+  std::array<T, Capacity> items_{};
+  std::size_t size_ = 0;
+};
+
+/// Whether the sum of c[k] z^k is negative at z > 0. Beyond 1 it runs in 1 / z, so that nothing
+/// overflows. Zero coefficients at the near end are skipped, so that nothing underflows.
+template <class Real, std::size_t Size>
+constexpr bool negative_at(const std::array<Real, Size>& c, Real z) {
+  const Real step = z <= 1 ? z : 1 / z;
+  Real sum = 0;
+  Real last_with_a_term = 0;
+  for (std::size_t k = 0; k < Size; ++k) {
+    const Real term = c[z <= 1 ? Size - 1 - k : k];
+    sum = (sum * step) + term;
+    if (term != 0) last_with_a_term = sum;
+  }
+  return last_with_a_term < 0;
+}
+
+/// In increasing order. Between two roots of its derivative a polynomial has at most one.
+template <class Real, std::size_t Size>
+few<Real, Size> sign_changes(const std::array<Real, Size>& c) {
+  few<Real, Size> roots;
+  bool positive = false;
+  bool negative = false;
+  for (const Real term : c) {
+    positive = positive || term > 0;
+    negative = negative || term < 0;
+  }
+  if constexpr (Size > 1) {
+    if (!positive || !negative) return roots;
+    std::array<Real, Size - 1> derivative{};
+    for (std::size_t k = 1; k < Size; ++k) derivative[k - 1] = c[k] * static_cast<Real>(k) / Size;
+    auto turns = sign_changes(derivative);
+    turns.push_back(1 / smallest_normal<Real>());
+    Real start = smallest_normal<Real>();
+    for (const Real end : turns) {
+      Real low = start;
+      Real high = start = end;
+      const bool below = negative_at(c, low);
+      if (below == negative_at(c, high)) continue;
+      for (;;) {
+        const Real middle =
+            high / 2 > low ? std::sqrt(low) * std::sqrt(high) : low + ((high - low) / 2);
+        if (middle <= low || high <= middle) break;
+        (negative_at(c, middle) == below ? low : high) = middle;
+      }
+      roots.push_back(low);
+    }
+  }
+  return roots;
+}
+
+template <class Real, std::size_t Size>
+bool is_negative_somewhere(const std::array<Real, Size>& c) {
+  return negative_at(c, smallest_normal<Real>()) || !sign_changes(c).empty();
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,100 @@
+// The four cubic interpolants. Each is built from x, y, a slope policy, a shape rule and options,
+// of which the last three may be left out.
+#pragma once
+
+#include <concepts>
+#include <initializer_list>
+#include <utility>
+#include <ratspline/curve.hpp>
+#include <ratspline/forms/biased_segment.hpp>
+#include <ratspline/forms/cubic_scheme.hpp>
+#include <ratspline/forms/cubic_segment.hpp>
+#include <ratspline/forms/deduction.hpp>
+#include <ratspline/forms/interpolant.hpp>
+#include <ratspline/options.hpp>
+#include <ratspline/scalar.hpp>
+#include <ratspline/shape/monotone.hpp>
+#include <ratspline/shape/policy.hpp>
+#include <ratspline/slopes/blended.hpp>
+#include <ratspline/slopes/policy.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+/// The text is there for the compiler to print.
+template <class Shape, class Form, class T>
+concept suits = shape_policy<Shape, Form, T> ||
+                !"this shape rule has no formula for this form: see the table in docs/choosing.md";
+
+template <class Form, template <class> class Segment, class T, class Slopes, class Shape>
+class cubic : public interpolant<Segment, T, cubic_scheme<Form, Segment, Slopes, Shape>> {
+ public:
+  cubic() = default;
+
+  template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
+  constexpr cubic(X&& x, Y&& y, Slopes policy, Shape rule, const options& chosen = {})
+      : cubic::interpolant(x, y, {std::move(policy), std::move(rule)}, chosen) {}
+
+  template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
+    requires std::default_initializable<Shape>
+  constexpr cubic(X&& x, Y&& y, Slopes policy, const options& chosen = {})
+      : cubic(x, y, std::move(policy), Shape{}, chosen) {}
+
+  template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
+    requires std::default_initializable<Slopes> && std::default_initializable<Shape>
+  constexpr cubic(X&& x, Y&& y, const options& chosen = {})
+      : cubic(x, y, Slopes{}, Shape{}, chosen) {}
+};
+
+}  // namespace detail
+
+/// What each form converts to, whatever its policies. The first three are one type.
+template <scalar T = double>
+using rational_cubic_curve = curve<detail::cubic_segment, T>;
+template <scalar T = double>
+using tension_cubic_curve = rational_cubic_curve<T>;
+template <scalar T = double>
+using weighted_cubic_curve = rational_cubic_curve<T>;
+template <scalar T = double>
+using biased_cubic_curve = curve<detail::biased_segment, T>;
+
+/// Delbourgo and Gregory (1983): a cubic over a quadratic, with one parameter r.
+template <scalar T, slope_policy<T> Slopes = slopes::blended,
+          detail::suits<form::rational, T> Shape = shape::monotone>
+class rational_cubic
+    : public detail::cubic<form::rational, detail::cubic_segment, T, Slopes, Shape> {
+ public:
+  using rational_cubic::cubic::cubic;
+};
+
+/// Sarfraz and Hussain (2006): a cubic over a cubic, with a pull v or w towards each end.
+template <scalar T, slope_policy<T> Slopes = slopes::blended,
+          detail::suits<form::biased, T> Shape = shape::monotone>
+class biased_cubic : public detail::cubic<form::biased, detail::biased_segment, T, Slopes, Shape> {
+ public:
+  using biased_cubic::cubic::cubic;
+};
+
+/// Shrivastava and Joseph (2000): a cubic over a line, with tensions r and t.
+template <scalar T, slope_policy<T> Slopes = slopes::blended,
+          detail::suits<form::tension, T> Shape = shape::monotone>
+class tension_cubic : public detail::cubic<form::tension, detail::cubic_segment, T, Slopes, Shape> {
+ public:
+  using tension_cubic::cubic::cubic;
+};
+
+/// Dube and Rana: a cubic over a quadratic, with weights alpha and beta and a slope factor lambda.
+template <scalar T, slope_policy<T> Slopes = slopes::blended,
+          detail::suits<form::weighted, T> Shape = shape::monotone>
+class weighted_cubic
+    : public detail::cubic<form::weighted, detail::cubic_segment, T, Slopes, Shape> {
+ public:
+  using weighted_cubic::cubic::cubic;
+};
+
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(rational_cubic);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(biased_cubic);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(tension_cubic);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(weighted_cubic);
+
+}  // namespace ratspline::inline v1

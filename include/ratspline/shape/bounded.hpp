@@ -1,0 +1,132 @@
+// Rules that keep a curve within bounds, or from going negative.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <utility>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/forms/parameters.hpp>
+#include <ratspline/scalar.hpp>
+#include <ratspline/shape/admit.hpp>
+#include <ratspline/shape/bound_limits.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/shape/monotone.hpp>
+#include <ratspline/shape/policy.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+template <class Bound>
+class bounded_rule {
+ public:
+  constexpr bounded_rule(Bound low, Bound high) : low_(std::move(low)), high_(std::move(high)) {}
+
+  template <class Form, class T>
+  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+                                                std::span<T> slopes,
+                                                const slopes::pins& pinned) const {
+    const bound_limits<T> limits{as<T>(low_), as<T>(high_)};
+    if (auto found = limits.check(table)) return found;
+    return admit(table, slopes, pinned, limits);
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr value_range<V> range(const interval<V>& /*ends*/) const {
+    return {as<V>(low_), as<V>(high_)};
+  }
+
+ private:
+  Bound low_;
+  Bound high_;
+};
+
+/// Sarfraz and Hussain's rules have a free factor for each end, at least 1.
+struct scaled_positive_rule : bounded_rule<double> {
+  double r;
+  double q;
+
+  constexpr explicit scaled_positive_rule(double first = 1, double second = 1)
+      : bounded_rule(0, infinity<double>()), r(first), q(second) {}
+
+  template <class T>
+  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
+    if (auto found = check_at_least(r, 1, "r must be finite and at least {}, but it is {}"))
+      return found;
+    return check_at_least(q, 1, "q must be finite and at least {}, but it is {}");
+  }
+
+  /// The factors of the left and the right end.
+  template <class V>
+  RATSPLINE_INLINE constexpr std::array<V, 2> factors(const interval<V>& ends) const {
+    return {as<V>(ends.reversed ? q : r), as<V>(ends.reversed ? r : q)};
+  }
+};
+
+}  // namespace detail
+
+namespace shape {
+
+/// Stays within [low, high], either of which may be infinite, for the rational and biased forms. It
+/// keeps the plain cubic wherever that is safe.
+template <scalar Bound = double>
+struct bounded : detail::bounded_rule<Bound> {
+  using built_in = bounded;
+  using detail::bounded_rule<Bound>::bounded_rule;
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
+      form::rational, const interval<V>& ends) const {
+    const detail::value_range<V> bounds = this->range(ends);
+    const auto [left, right] = detail::least_pull(ends, bounds);
+    const V least = detail::greater(left, right);
+    if (detail::all(least <= V(3))) return {V(3)};
+    // An eighth to spare keeps data that are clear of a bound clear of it.
+    return {detail::choose(least <= V(3) || detail::cubic_stays_within(ends, bounds), V(3),
+                           least * detail::as<V>(1.125))};
+  }
+};
+
+template <number Low, number High>
+bounded(Low, High) -> bounded<detail::common_scalar_t<Low, High>>;
+
+/// `bounded` from zero upwards.
+struct positive : bounded<double> {
+  using built_in = positive;
+
+  constexpr positive() : bounded(0, detail::infinity<double>()) {}
+};
+
+/// v = (1 + m) r and w = (1 + M) q, for the biased form, where m and M are the least v and w that
+/// keep it positive (Sarfraz and Hussain 2006, 3.30). r belongs to an interval's first point.
+struct positive_biased : detail::scaled_positive_rule {
+  using built_in = positive_biased;
+  using scaled_positive_rule::scaled_positive_rule;
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::biased::parameters<V> operator()(form::biased,
+                                                                    const interval<V>& ends) const {
+    const auto least = detail::least_pull(ends, range(ends));
+    return {(V(1) + least[0]) * factors(ends)[0], (V(1) + least[1]) * factors(ends)[1]};
+  }
+};
+
+/// v = w = 1 + max(m r, M q), for the rational and biased forms (Sarfraz and Hussain 2006, 3.32).
+struct positive_even : detail::scaled_positive_rule {
+  using built_in = positive_even;
+  using scaled_positive_rule::scaled_positive_rule;
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
+      form::rational, const interval<V>& ends) const {
+    const auto least = detail::least_pull(ends, range(ends));
+    return {V(1) + detail::greater(least[0] * factors(ends)[0], least[1] * factors(ends)[1])};
+  }
+};
+
+}  // namespace shape
+}  // namespace ratspline::inline v1

@@ -1,0 +1,147 @@
+// Rules that keep convex data convex, and concave data concave.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/bends.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/forms/parameters.hpp>
+#include <ratspline/shape/admit.hpp>
+#include <ratspline/shape/bend_limits.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/shape/monotone.hpp>
+#include <ratspline/shape/policy.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+template <class T>
+constexpr std::optional<problem> check_one_bend(const table_view<T>& table) {
+  const bool likely_convex = table.chord(0) < table.chord(table.intervals() - 1);
+  const auto one = first_wrong_bend(table, likely_convex);
+  const auto broken = one ? later_break(one, first_wrong_bend(table, !likely_convex)) : one;
+  if (!broken) return {};
+  return problem(cause::wrong_shape, *broken,
+                 "the data are neither convex nor concave: at point {} their slope goes from {} to "
+                 "{}, against the way that they bend before it",
+                 *broken, table.chord(table.given_interval(*broken - 1)),
+                 table.chord(table.given_interval(*broken)));
+}
+
+/// A given slope at an end must be one that the curve can take: there is no corner to absorb it.
+template <class T>
+constexpr std::optional<problem> admit_convex_ends(const table_view<T>& table, std::span<T> slopes,
+                                                   const slopes::pins& pinned,
+                                                   const bend_limits<false>& limits) {
+  const std::size_t last = table.intervals();
+  for (const std::size_t knot : {std::size_t{0}, last}) {
+    const std::size_t i = knot == 0 ? 0 : last - 1;
+    const noisy_chord<T> chord(table, i);
+    if (!is_pinned(table, pinned, knot) || chord.matches(slopes[knot])) continue;
+    if (last == 1 && !is_pinned(table, pinned, 1 - knot)) {
+      slopes[1 - knot] = saturated(chord.slope + (chord.slope - slopes[knot]));  // a parabola
+    }
+    if (!same_sign(chord.slope - slopes[i], slopes[i + 1] - chord.slope)) {
+      return limits.explain(table, sides_of(table, knot), slopes[knot]);
+    }
+  }
+  return {};
+}
+
+struct convex_rule {
+  template <class Form, class T>
+  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+                                                std::span<T> slopes,
+                                                const slopes::pins& pinned) const {
+    if (auto found = check_one_bend(table)) return found;
+    const bend_limits<false> limits(table, std::span<const T>(slopes), pinned);
+    if (auto found = admit(table, slopes, pinned, limits)) return found;
+    return admit_convex_ends(table, slopes, pinned, limits);
+  }
+
+  /// A piece that starts or ends along its chord can only be that chord.
+  template <class V>
+  RATSPLINE_INLINE constexpr auto is_straight(const interval<V>& ends) const {
+    return !same_sign(ends.a, ends.b);
+  }
+
+  /// A convex piece stays below its higher end, and above its lower one unless it turns.
+  template <class V>
+  RATSPLINE_INLINE constexpr value_range<V> range(const interval<V>& ends) const {
+    const value_range<V> both = between_ends(ends);
+    const value_range<V> open;
+    return {choose(ends.d0 < V(0) && V(0) < ends.d1, open.low, both.low),
+            choose(V(0) < ends.d0 && ends.d1 < V(0), open.high, both.high)};
+  }
+};
+
+/// The larger of a / b and b / a. The piece is convex iff r >= 1 + this (Delbourgo and Gregory
+/// 1983, 3.18). It is 1 on a line.
+template <class V>
+RATSPLINE_INLINE constexpr V lopsidedness(const interval<V>& ends) {
+  const V a = magnitude(ends.a);
+  const V b = magnitude(ends.b);
+  const auto right = a < b;
+  return ratio_or(choose(right, b, a), choose(right, a, b), V(1));
+}
+
+}  // namespace detail
+
+namespace shape {
+
+/// Suits every cubic form. Derive a rule from it to be handed convex slopes.
+struct convex : detail::convex_rule {
+  using built_in = convex;
+
+  /// r = 1 + a/b + b/a (Delbourgo and Gregory 1983, 3.21), which is fourth order.
+  template <class V>
+  RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
+      form::rational, const interval<V>& ends) const {
+    const V ratio = detail::lopsidedness(ends);
+    return {V(1) + ratio + detail::quotient(V(1), ratio)};
+  }
+
+  /// r / t = b / a (Shrivastava and Joseph 2000, 3.9).
+  template <class V>
+  RATSPLINE_INLINE constexpr form::tension::parameters<V> operator()(
+      form::tension, const interval<V>& ends) const {
+    return {detail::magnitude(detail::ratio_or(ends.b, ends.a, V(1))), V(1)};
+  }
+
+  /// alpha <= b / a and beta <= a / b: the plain cubic where that holds.
+  template <class V>
+  RATSPLINE_INLINE constexpr form::weighted::parameters<V> operator()(
+      form::weighted, const interval<V>& ends) const {
+    const V half(detail::element_t<V>(1) / 2);
+    return {detail::lesser(detail::ratio_or(ends.b, ends.a, half), half),
+            detail::lesser(detail::ratio_or(ends.a, ends.b, half), half), V(1)};
+  }
+};
+
+/// r = margin + 1 + max(a/b, b/a), for the rational and biased forms (Sarfraz and Hussain 2006,
+/// 5.58). A margin of 0 is the least convex r, and 1 is Delbourgo and Gregory's (1983) 3.20.
+struct convex_margin : detail::convex_rule {
+  using built_in = convex_margin;
+  double margin;
+
+  constexpr explicit convex_margin(double extra) : margin(extra) {}
+
+  template <class T>
+  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
+    return detail::check_margin(margin);
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
+      form::rational, const interval<V>& ends) const {
+    return {detail::as<V>(margin + 1) + detail::lopsidedness(ends)};
+  }
+};
+
+}  // namespace shape
+}  // namespace ratspline::inline v1

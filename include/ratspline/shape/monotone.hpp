@@ -1,0 +1,141 @@
+// Rules that make each piece rise, fall or stay level as its interval does.
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <span>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/forms/parameters.hpp>
+#include <ratspline/shape/admit.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/shape/monotone_limits.hpp>
+#include <ratspline/shape/monotone_tension.hpp>
+#include <ratspline/shape/policy.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+struct monotone_rule {
+  template <class Form, class T>
+  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+                                                std::span<T> slopes,
+                                                const slopes::pins& pinned) const {
+    if (auto found = admit(table, slopes, pinned, monotone_limits{})) return found;
+    if constexpr (std::same_as<Form, form::tension>) return admit_to_tension(table, slopes, pinned);
+    return {};
+  }
+
+  /// A chord can underflow to zero beside a slope that does not.
+  template <class V>
+  RATSPLINE_INLINE constexpr auto is_straight(const interval<V>& ends) const {
+    return ends.chord == V(0);
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr value_range<V> range(const interval<V>& ends) const {
+    return between_ends(ends);
+  }
+};
+
+/// (d0 + d1) / chord: any r from here up is monotone (Delbourgo and Gregory 1983, 3.8).
+template <class V>
+RATSPLINE_INLINE constexpr V least_monotone_r(const interval<V>& ends) {
+  return ratio_or(ends.d0 + ends.d1, ends.chord, V(2));
+}
+
+/// For a rule's free parameter.
+constexpr std::optional<problem> check_at_least(double value, double least, const char* pattern) {
+  if (is_number(value) && least <= value && is_finite(value)) return {};
+  return problem(cause::bad_parameter, 0, pattern, least, value);
+}
+
+constexpr std::optional<problem> check_margin(double margin) {
+  return check_at_least(margin, 0, "the margin must be finite and at least {}, but it is {}");
+}
+
+}  // namespace detail
+
+namespace shape {
+
+/// Suits every cubic form. Derive a rule from it to be handed monotone slopes.
+struct monotone : detail::monotone_rule {
+  using built_in = monotone;
+
+  /// Delbourgo and Gregory (1983), 3.9, which gives the rational quadratic.
+  template <class V>
+  RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
+      form::rational, const interval<V>& ends) const {
+    return {V(1) + detail::least_monotone_r(ends)};
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::tension::parameters<V> operator()(
+      form::tension, const interval<V>& ends) const {
+    return detail::monotone_tension(ends);
+  }
+
+  /// alpha (2 d0 - chord) <= chord, and the same for beta: the plain cubic where that holds.
+  template <class V>
+  RATSPLINE_INLINE constexpr form::weighted::parameters<V> operator()(
+      form::weighted, const interval<V>& ends) const {
+    const auto weight = [&](const V& slope) RATSPLINE_INLINE_LAMBDA {
+      const V half(detail::element_t<V>(1) / 2);
+      return detail::quotient(
+          half, detail::greater(detail::ratio_or(slope, ends.chord, V(1)) - half, V(1)));
+    };
+    return {weight(ends.d0), weight(ends.d1), V(1)};
+  }
+};
+
+/// r = margin + (d0 + d1) / chord, for the rational and biased forms. A margin of 0 is Delbourgo
+/// and Gregory's (1983) 3.8 and Sarfraz and Hussain's (2006) 4.46; 1 is `monotone`.
+struct monotone_margin : detail::monotone_rule {
+  using built_in = monotone_margin;
+  double margin;
+
+  constexpr explicit monotone_margin(double extra) : margin(extra) {}
+
+  template <class T>
+  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
+    return detail::check_margin(margin);
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
+      form::rational, const interval<V>& ends) const {
+    return {detail::as<V>(margin) + detail::least_monotone_r(ends)};
+  }
+};
+
+/// v = l d0 / chord and w = k d1 / chord, with 1/l + 1/k <= 1, for the biased form (Sarfraz and
+/// Hussain 2006, 4.42). l belongs to an interval's first point as given.
+struct monotone_biased : detail::monotone_rule {
+  using built_in = monotone_biased;
+  double l;
+  double k;
+
+  constexpr monotone_biased(double first, double second) : l(first), k(second) {}
+
+  template <class T>
+  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
+    const bool usable = detail::is_finite(l) && detail::is_finite(k) && l > 1 && k > 1;
+    if (usable && (1 / l) + (1 / k) <= 1 + detail::epsilon<double>()) return {};
+    return problem(
+        cause::bad_parameter, 0,
+        "l and k must be positive and finite with 1/l + 1/k <= 1, but they are {} and {}", l, k);
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr form::biased::parameters<V> operator()(form::biased,
+                                                                    const interval<V>& ends) const {
+    return {detail::as<V>(ends.reversed ? k : l) * detail::ratio_or(ends.d0, ends.chord, V(1)),
+            detail::as<V>(ends.reversed ? l : k) * detail::ratio_or(ends.d1, ends.chord, V(1))};
+  }
+};
+
+}  // namespace shape
+}  // namespace ratspline::inline v1

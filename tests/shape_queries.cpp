@@ -1,0 +1,116 @@
+// What tables and curves say about their own shape.
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+#include <ratspline/ratspline.hpp>
+#include "support/checks.hpp"
+
+namespace rs = ratspline;
+using namespace support;
+
+namespace {
+
+/// The verdict on the signs of `f` over a fine sample of [0, 1], if they are plain to see.
+template <class Verdict, class Function>
+void check_against_sampling(Verdict verdict, const Function& f, int& mixed) {
+  const auto [low, high] = std::ranges::minmax(sampled(even_knots(2001, 0, 1), f).y);
+  if (std::abs(low) < 1e-3 || std::abs(high) < 1e-3) return;
+  const int expected = (high > 0 ? 1 : 0) + (low < 0 ? 2 : 0);
+  CHECK(static_cast<int>(verdict) == expected);
+  mixed += expected == 3 ? 1 : 0;
+}
+
+}  // namespace
+
+TEST_CASE("a table says which shapes it has, and where it first loses the others") {
+  const table<> data{{0, 1, 2, 3, 4, 5}, {9, 4, 1, 1, 3, 4}};
+  const rs::table_shape shape = rs::shape_of(data.x, data.y);
+  CHECK((shape.rising.broken_at == 0U && shape.falling.broken_at == 3U &&
+         shape.monotone.broken_at == 3U));
+  CHECK((shape.convex.broken_at == 4U && shape.concave.broken_at == 1U));
+  const rs::table_shape backwards = rs::shape_of(data.reversed().x, data.reversed().y);
+  CHECK((backwards.monotone.broken_at == 3U && backwards.convex.broken_at == 1U &&
+         backwards.concave.broken_at == 2U));
+
+  const rs::table_shape square = rs::shape_of({3, 2, 1, 0}, {9, 4, 1, 0});
+  CHECK((square.rising && square.monotone && square.convex && !square.falling && !square.concave));
+  CHECK_THROWS_AS(rs::shape_of({0, 0}, {1, 2}), rs::invalid_data);
+}
+
+TEMPLATE_TEST_CASE("rounding is forgiven, and no more", "", float, double) {
+  using T = TestType;
+  for (const T origin : {T{0}, T{-7}, T{1000}}) {
+    table<T> data;
+    for (int i = 0; i < 200; ++i) {
+      data.x.push_back(origin + (static_cast<T>(0.1) * static_cast<T>(i)));
+      data.y.push_back((static_cast<T>(0.3) * data.x.back()) + static_cast<T>(0.7));
+    }
+    CHECK((rs::shape_of(data.x, data.y).convex && rs::shape_of(data.x, data.y).concave));
+    const auto s = rs::monotone(data.x, data.y);
+    CHECK((s.bend(17) == rs::bend::straight && s.false_bends().empty() && s.corners().empty()));
+    data.y[150] *= 1 + (30 * std::numeric_limits<T>::epsilon());
+    CHECK(!rs::shape_of(data.x, data.y).convex);
+  }
+}
+
+TEST_CASE("a bend too slow to see between neighbours is still found") {
+  const table<> fine = sampled(even_knots(20'000, 1, 2), [](double x) { return std::sqrt(x); });
+  const std::vector<float> x(fine.x.begin(), fine.x.end());
+  const std::vector<float> y(fine.y.begin(), fine.y.end());
+  CHECK((rs::shape_of(x, y).concave && !rs::shape_of(x, y).convex));
+}
+
+TEST_CASE("a curve's trend and bend agree with sampling") {
+  int mixed = 0;
+  for (std::uint64_t seed = 0; seed < seeds(400); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    const double y0 = roll.uniform(-1, 1);
+    const double chord = roll.one_in(2) ? 1 : -1;
+    const std::vector<double> x{0, 1};
+    const std::vector<double> y{y0, y0 + chord};
+    const rs::slopes::given slopes{chord * roll.spread(1.5), chord * roll.spread(1.5)};
+    const rs::shape::given pair{2 * roll.spread(1.5), 2 * roll.spread(1.5)};
+    const auto check = [&](const auto& s) {
+      check_against_sampling(s.trend(0), [&](double q) { return s.derivative(q); }, mixed);
+      check_against_sampling(s.bend(0), [&](double q) { return s.second_derivative(q); }, mixed);
+    };
+    check(rs::rational_quadratic{x, y, slopes});
+    check(rs::rational_cubic{x, y, slopes, rs::shape::given{roll.uniform(-0.5, 6)}});
+    check(rs::biased_cubic{x, y, slopes, pair});
+    check(rs::tension_cubic{x, y, slopes, pair});
+  }
+  CHECK(mixed > 500);
+}
+
+TEST_CASE("the quadratic's bend is thesis Theorem 7.1.1") {
+  dice roll(1);
+  for (int k = 0; k < 2000; ++k) {
+    const double a = roll.uniform(0, 1.5);
+    const double b = roll.uniform(0.5, 4);
+    const bool convex = a + b >= 2 ? a * (a + b - 1) <= 1 : b * (a + b - 1) >= 1;
+    const rs::rational_quadratic s{{0, 1}, {0, 1}, rs::slopes::given{a, b}};
+    INSIST((s.bend(0) == rs::bend::convex) == convex, a, b);
+  }
+  SUCCEED();
+}
+
+TEST_CASE("a dip too narrow for sampling is found") {
+  const rs::rational_cubic s{{0, 1}, {0, 1}, rs::slopes::given{-1e-9, 1.0}, rs::shape::given{1e12}};
+  CHECK((s.derivative(1e-15) > 0 && s.trend(0) == rs::trend::mixed));
+  const auto level = rs::monotone({0, 1}, {2, 2});
+  CHECK((level.trend(0) == rs::trend::level && level.bend(0) == rs::bend::straight));
+  check_refusal([&] { level.trend(1); }, rs::cause::bad_parameter, 1,
+                "there is no interval 1: the curve has 1");
+}
+
+TEST_CASE("jumps in curvature are reported where they are") {
+  const table<> cubic = sampled({0, 1, 2, 4, 5}, [](double x) { return x * x * x; });
+  const auto hermite = [&](const std::vector<double>& slopes) {
+    return rs::rational_cubic{cubic.x, cubic.y, rs::slopes::given{slopes}, rs::shape::given{3}};
+  };
+  CHECK(hermite({0, 3, 12, 48, 75}).curvature_jumps().empty());
+  CHECK(hermite({0, 3, 12, 48, 75.00001}).curvature_jumps() == std::vector<std::size_t>{3});
+}
