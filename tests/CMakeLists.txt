@@ -15,6 +15,9 @@ foreach(
   accuracy
   bad_input
   batch
+  c2_accuracy
+  c2_linear
+  c2_presets
   cubic_bad_input
   cubic_forms
   cubic_papers
@@ -27,8 +30,10 @@ foreach(
   memory
   monotone
   outside
+  periodic
   shape_queries
   slopes)
   ratspline_test(${name})
 endforeach()
 ratspline_use_peer(test_accuracy BOOST)
+ratspline_use_peer(test_c2_linear GSL)

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 #include <vector>
+#include <ratspline/convergence.hpp>
 #include <ratspline/cursor.hpp>
 #include <ratspline/curve_shape.hpp>
 #include <ratspline/detail/config.hpp>
@@ -71,6 +72,9 @@ class curve {
   constexpr std::span<const T> knots() const { return pieces_.knots(); }
   constexpr std::span<const T> values() const { return pieces_.values(); }
   constexpr std::span<const T> slopes() const { return pieces_.slopes(); }
+
+  /// How the solver ended, for a C2 scheme.
+  constexpr ratspline::convergence convergence() const { return pieces_.ending(); }
 
   /// What the curve does between knots i and i + 1, decided from its coefficients.
   ratspline::trend trend(std::size_t i) const { return detail::trend_on(pieces_, i); }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/bend_pattern.hpp>
 #include <ratspline/detail/bends.hpp>
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/detail/segment.hpp>
@@ -68,10 +69,12 @@ bend bend_on(const pieces<Segment, T>& curve, std::size_t i) {
   return named<bend>(bend_signs(curve, i));
 }
 
-/// The knots between two intervals for which `found(left, right)` holds.
+/// The knots between two intervals for which `found(left, right)` holds. A seam is knot 0.
 template <class Pieces, class Test>
 std::vector<std::size_t> joints_where(const Pieces& curve, const Test& found) {
   std::vector<std::size_t> knots;
+  if (!curve.knots().empty() && curve.view().periodic() && found(curve.view().intervals() - 1, 0))
+    knots.push_back(0);
   for (std::size_t i = 1; i + 1 < curve.knots().size(); ++i) {
     if (found(i - 1, i)) knots.push_back(i);
   }
@@ -99,9 +102,9 @@ std::vector<std::size_t> curvature_jumps(const pieces<Segment, T>& curve) {
     if (has_corner(curve, left, right)) return true;
     const auto arriving = end_curvature(curve.segments()[left], curve.knots()[left + 1]);
     const auto leaving = end_curvature(curve.segments()[right], curve.knots()[right]);
-    if (!is_finite(arriving.size + leaving.size)) return !(arriving == leaving);
+    if (arriving == leaving) return false;  // they may be infinite
     const auto jump = arriving - leaving;
-    return 64 * epsilon<T>() * jump.size < magnitude(jump.value);
+    return 64 * epsilon<T>() * saturated(jump.size) < magnitude(jump.value);
   });
 }
 
@@ -111,18 +114,18 @@ template <template <class> class Segment, class T>
 std::vector<std::size_t> false_bends(const pieces<Segment, T>& curve) {
   std::vector<std::size_t> knots;
   const table_view<T> table = curve.view();
+  const bend_pattern<T> bends(table);
   for (std::size_t i = 0; i + 1 < table.size(); ++i) {
-    const knot_sides start = sides_of(table, i);
-    const knot_sides end = sides_of(table, i + 1);
-    const int first = bend_at(table, start);
-    const int last = bend_at(table, end);
     const signs found = bend_signs(curve, i);
+    const bool bends_first = bends[i] != 0;
+    const bool bends_last = bends[i + 1] != 0;
     const auto allowed = [&](int side) {
-      return first != 0 && last != 0 && (first == side || last == side);
+      return !bends.in_straight_run(i) &&
+             (bends[i] == side || bends[i + 1] == side || !bends_first || !bends_last);
     };
     if ((!found.positive || allowed(1)) && (!found.negative || allowed(-1))) continue;
-    const bool blame_start = first != 0 && !start.is_end;
-    const bool blame_end = last != 0 && !end.is_end;
+    const bool blame_start = bends_first && !sides_of(table, i).is_end;
+    const bool blame_end = bends_last && !sides_of(table, i + 1).is_end;
     if ((blame_start || !blame_end) && (knots.empty() || knots.back() != i)) knots.push_back(i);
     if (blame_end || !blame_start) knots.push_back(i + 1);
   }

@@ -8,6 +8,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/message.hpp>
 
@@ -27,6 +28,9 @@ enum class cause : std::uint8_t {
   slope_breaks_shape,
   bad_parameter,
   overlapping_ranges,
+  not_periodic,
+  singular,
+  not_converged,
 };
 
 /// A cause, where it was found, and the values involved. Policies return one to refuse a table.
@@ -97,6 +101,12 @@ namespace detail {
 [[noreturn]] inline void refuse_query(const message& why) { stop(why.format()); }
 
 #endif
+
+/// For a policy's free parameter. The pattern takes the least value, then the one given.
+constexpr std::optional<problem> check_at_least(double value, double least, const char* pattern) {
+  if (is_number(value) && least <= value && is_finite(value)) return {};
+  return problem(cause::bad_parameter, 0, pattern, least, value);
+}
 
 constexpr void require(const std::optional<problem>& found) {
   if (found) refuse(*found);

@@ -14,6 +14,7 @@ enum class outside : std::uint8_t {
   nan,       ///< NaN
   constant,  ///< the end value
   linear,    ///< the tangent at the end
+  periodic,  ///< repeats the table, whose first and last y must be equal; for both sides or neither
 };
 
 /// Left is the side of smaller x, in whichever order the table was given.
@@ -26,12 +27,14 @@ namespace detail {
 
 constexpr std::optional<problem> check(const options& chosen) {
   for (const outside mode : {chosen.left, chosen.right}) {
-    if (mode > outside::linear) {
+    if (mode > outside::periodic) {
       return problem(cause::bad_parameter, 0, "{} is not a value of ratspline::outside",
                      static_cast<int>(mode));
     }
   }
-  return {};
+  if ((chosen.left == outside::periodic) == (chosen.right == outside::periodic)) return {};
+  return problem(cause::bad_parameter, 0,
+                 "outside::periodic must be chosen for both sides or for neither");
 }
 
 }  // namespace detail

@@ -4,6 +4,9 @@
 // numbers or braced lists, and throws `invalid_data` if it cannot use them.
 #pragma once
 
+#include <ratspline/c2/convex.hpp>
+#include <ratspline/c2/monotone.hpp>
+#include <ratspline/c2/preserving.hpp>
 #include <ratspline/detail/preset.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
@@ -26,14 +29,22 @@ template <class T = double>
 using bounded_curve = rational_cubic<T, slopes::convex, shape::bounded<T>>;
 template <class T = double>
 using shape_preserving_curve = rational_cubic<T, slopes::convex, shape::preserving>;
+template <class T = double>
+using monotone_c2_curve = rational_quadratic<T, slopes::c2_monotone>;
+template <class T = double>
+using convex_c2_curve = rational_cubic<T, slopes::c2_convex, shape::convex>;
+template <class T = double>
+using shape_preserving_c2_curve = rational_cubic<T, slopes::convex, shape::preserving_c2>;
+template <class T = double>
+using smooth_c2_curve = rational_cubic<T, slopes::convex, shape::c2_everywhere<T>>;
 
 namespace detail {
 
-struct bounded_recipe {
+template <template <scalar> class Rule>
+struct with_bounds {
   template <class T, class X, class Y>
-  static constexpr bounded_curve<T> make(X& x, Y& y, const T& low, const T& high,
-                                         const options& chosen) {
-    return bounded_curve<T>(x, y, {}, shape::bounded<T>(low, high), chosen);
+  static constexpr auto make(X& x, Y& y, const T& low, const T& high, const options& chosen) {
+    return rational_cubic<T, slopes::convex, Rule<T>>(x, y, {}, Rule<T>(low, high), chosen);
   }
 };
 
@@ -50,9 +61,25 @@ inline constexpr detail::plain_preset<convex_curve> convex{};
 inline constexpr detail::plain_preset<positive_curve> positive{};
 
 /// `bounded(x, y, low, high)`: as `positive`, but within [low, high]. Either may be infinite.
-inline constexpr detail::preset<detail::bounded_recipe, 0, 1> bounded{};
+inline constexpr detail::preset<detail::with_bounds<shape::bounded>, 0, 1> bounded{};
 
 /// For any table. Monotone on each interval, with no inflection that the data lack. C1.
 inline constexpr detail::plain_preset<shape_preserving_curve> shape_preserving{};
+
+/// `monotone`, and C2 inside each strictly monotone run.
+inline constexpr detail::plain_preset<monotone_c2_curve> monotone_c2{};
+
+/// `convex`, and C2 inside each strictly convex or concave run.
+inline constexpr detail::plain_preset<convex_c2_curve> convex_c2{};
+
+/// `shape_preserving`, and C2 but at turning points and the ends of level or straight runs. It is
+/// the ordinary cubic spline if that has the shape.
+inline constexpr detail::plain_preset<shape_preserving_c2_curve> shape_preserving_c2{};
+
+/// For any table. C2 at every knot, so a peak may fall between knots. See `shape::c2_everywhere`.
+inline constexpr detail::plain_preset<smooth_c2_curve> smooth_c2{};
+
+/// `bounded_c2(x, y, low, high)`: `smooth_c2` within bounds. It returns a `smooth_c2_curve`.
+inline constexpr detail::preset<detail::with_bounds<shape::c2_everywhere>, 0, 1> bounded_c2{};
 
 }  // namespace ratspline::inline v1

@@ -10,6 +10,11 @@
 //     ratspline::rational_quadratic s{x, y, ratspline::slopes::harmonic<4>{}};
 #pragma once
 
+#include <ratspline/c2/convex.hpp>
+#include <ratspline/c2/gc2.hpp>
+#include <ratspline/c2/linear.hpp>
+#include <ratspline/c2/monotone.hpp>
+#include <ratspline/c2/preserving.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/error_bound.hpp>
 #include <ratspline/errors.hpp>
@@ -26,6 +31,7 @@
 #include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/convex.hpp>
 #include <ratspline/slopes/given.hpp>
+#include <ratspline/slopes/implicit.hpp>
 #include <ratspline/slopes/means.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/with_ends.hpp>

@@ -16,8 +16,13 @@ namespace ratspline::inline v1 {
 template <scalar T>
 class table_view {
  public:
-  constexpr table_view(std::span<const T> knots, std::span<const T> values, bool reversed)
-      : x_(knots.data()), y_(values.data()), size_(knots.size()), reversed_(reversed) {}
+  constexpr table_view(std::span<const T> knots, std::span<const T> values, bool reversed,
+                       bool periodic = false)
+      : x_(knots.data()),
+        y_(values.data()),
+        size_(knots.size()),
+        reversed_(reversed),
+        periodic_(periodic) {}
 
   constexpr std::size_t size() const { return size_; }
   constexpr std::size_t intervals() const { return size_ - 1; }
@@ -59,6 +64,12 @@ class table_view {
   /// Whether the user gave the table in decreasing x.
   constexpr bool reversed() const { return reversed_; }
 
+  /// Whether the curve repeats. A local policy can ignore this: it is run across the seam as well.
+  constexpr bool periodic() const { return periodic_; }
+
+  /// The same points, with two ends in place of a seam.
+  constexpr table_view opened() const { return {{x_, size_}, {y_, size_}, reversed_}; }
+
   /// Where knot i stood in the order given.
   constexpr std::size_t given_index(std::size_t i) const { return reversed_ ? size_ - 1 - i : i; }
 
@@ -72,6 +83,7 @@ class table_view {
   const T* y_;
   std::size_t size_;
   bool reversed_;
+  bool periodic_;
 };
 
 }  // namespace ratspline::inline v1

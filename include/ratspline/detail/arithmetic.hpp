@@ -20,6 +20,18 @@ struct element_of {
 template <class V>
 using element_t = typename element_of<V>::type;
 
+/// The type that a curve of T is analysed and solved in. Float has too little range.
+template <class T>
+using wide_t = std::conditional_t<std::same_as<T, float>, double, T>;
+
+template <class T>
+concept differentiable = false;
+
+template <class T>
+constexpr double as_double(const T& value) {
+  return static_cast<double>(value);
+}
+
 // The parentheses keep the `min` and `max` macros of <windows.h> away.
 template <class V>
 constexpr element_t<V> largest() {

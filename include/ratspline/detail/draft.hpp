@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <ratspline/convergence.hpp>
 
 namespace ratspline::inline v1::detail {
 
@@ -11,6 +12,7 @@ struct draft {
   std::span<T> slopes;
   std::span<Segment> segments;
   bool leaves_at_slopes = true;  // false if a segment may leave a knot at another slope
+  convergence ending{};
 };
 
 }  // namespace ratspline::inline v1::detail

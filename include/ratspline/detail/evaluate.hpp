@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/period.hpp>
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/detail/simd/batch.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
@@ -37,9 +38,9 @@ template <template <class> class Segment, class T>
 constexpr void check_domain(const pieces<Segment, T>& curve, std::span<const T> queries) {
   const extension<T>& left = curve.left();
   const extension<T>& right = curve.right();
-  if (left.answers() && right.answers()) return;
-  const T low = left.answers() ? -infinity<T>() : left.knot();
-  const T high = right.answers() ? infinity<T>() : right.knot();
+  if (!left.refuses() && !right.refuses()) return;
+  const T low = left.refuses() ? left.knot() : -infinity<T>();
+  const T high = right.refuses() ? right.knot() : infinity<T>();
   const auto allowed = [queries, low, high]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
     const V given = load<V>(queries.data() + i);
     const V x = opaque(choose(is_nan(given), V(low), given));
@@ -56,6 +57,11 @@ constexpr void evaluate(const pieces<Segment, T>& curve, std::span<const T> quer
   if (queries.empty()) return;
   if (curve.knots().empty()) curve.refuse(queries[0], 0);
   if (queries.data() == out.data()) check_domain(curve, queries);
+
+  if (curve.view().periodic()) {
+    wrap_all(queries, out, curve.knots().front(), curve.knots().back());
+    queries = out;
+  }
 
   std::size_t done = 0;
 #ifdef RATSPLINE_SIMD

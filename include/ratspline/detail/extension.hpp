@@ -7,7 +7,7 @@
 
 namespace ratspline::inline v1::detail {
 
-/// Each mode that answers is a line: level for `constant`, and all NaN for `nan`.
+/// Three of the modes are a line: a tangent, a level one for `constant`, and all NaN for `nan`.
 template <class T>
 class extension {
  public:
@@ -16,10 +16,12 @@ class extension {
       : knot_(knot),
         value_(mode == outside::nan ? not_a_number<T>() : value),
         slope_(mode == outside::constant ? T(0) : choose(mode == outside::nan, value_, slope)),
-        answers_(mode != outside::error) {}
+        mode_(mode) {}
 
   constexpr const T& knot() const { return knot_; }
-  constexpr bool answers() const { return answers_; }
+  constexpr outside mode() const { return mode_; }
+  constexpr bool refuses() const { return mode_ == outside::error; }
+  constexpr bool is_line() const { return !refuses() && mode_ != outside::periodic; }
 
   template <int Order, class V>
   RATSPLINE_INLINE constexpr V at(const V& x) const {
@@ -35,7 +37,7 @@ class extension {
   T knot_{};
   T value_{};
   T slope_{};
-  bool answers_ = false;
+  outside mode_ = outside::error;
 };
 
 }  // namespace ratspline::inline v1::detail

@@ -7,7 +7,8 @@
 
 namespace ratspline::inline v1::detail {
 
-/// A knot and the two intervals on each side of it. One that is missing repeats its neighbour.
+/// A knot and the two intervals on each side of it. One that is missing repeats its neighbour,
+/// and in a periodic table they wrap around.
 struct knot_sides {
   std::size_t knot;
   std::size_t far_left;
@@ -22,6 +23,10 @@ struct knot_sides {
 template <class T>
 constexpr knot_sides sides_of(const table_view<T>& table, std::size_t i) {
   const std::size_t count = table.intervals();
+  if (i >= 2 && i + 2 <= count) return {i, i - 2, i - 1, i, i + 1};
+  if (table.periodic()) {
+    return {i, (i + (2 * count) - 2) % count, (i + count - 1) % count, i % count, (i + 1) % count};
+  }
   const auto at = [&](std::size_t two_past) {
     return clamped<std::size_t>(two_past, 2, count + 1) - 2;
   };

@@ -10,6 +10,7 @@
 #include <ratspline/detail/draft.hpp>
 #include <ratspline/detail/extension.hpp>
 #include <ratspline/detail/locator.hpp>
+#include <ratspline/detail/period.hpp>
 #include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/table.hpp>
 #include <ratspline/errors.hpp>
@@ -28,13 +29,14 @@ class pieces {
   template <class X, class Y, class Scheme>
   constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme, const options& chosen) {
     if (auto found = check(chosen)) return found;
-    if (auto found = table_.assign(x, y)) return found;
+    if (auto found = table_.assign(x, y, chosen.left == outside::periodic)) return found;
     const std::size_t size = knots().size();
     slopes_.resize(size);
     segments_.resize(size);
     draft<Segment<T>, T> out{slopes_, std::span<Segment<T>>(segments_).first(size - 1)};
     if (auto found = scheme.fit(table_.view(), out)) return found;
     segments_[size - 1] = segments_[size - 2];
+    ending_ = out.ending;
     leaves_at_slopes_ = out.leaves_at_slopes;
     left_ = {chosen.left, knots().front(), values().front(), slope_at(0)};
     right_ = {chosen.right, knots().back(), values().back(), slope_at(size - 1)};
@@ -52,6 +54,7 @@ class pieces {
   constexpr std::span<const Segment<T>> segments() const { return segments_; }
 
   constexpr table_view<T> view() const { return table_.view(); }
+  constexpr const convergence& ending() const { return ending_; }
   constexpr const extension<T>& left() const { return left_; }
   constexpr const extension<T>& right() const { return right_; }
 
@@ -79,9 +82,12 @@ class pieces {
   RATSPLINE_NOINLINE constexpr T carefully(T x, std::size_t position) const {
     if (knots().empty()) refuse(x, position);
     if (is_nan(x)) return x;
-    if (x < knots().front() || knots().back() < x) {
+    if (view().periodic()) {
+      x = wrapped(x, knots().front(), knots().back());
+      if (is_nan(x)) return x;
+    } else if (x < knots().front() || knots().back() < x) {
       const extension<T>& side = x < knots().front() ? left() : right();
-      if (!side.answers()) refuse(x, position);
+      if (side.refuses()) refuse(x, position);
       return side.template at<Order>(x);
     }
     const std::size_t i = locator_.find(knots(), x);
@@ -114,6 +120,7 @@ class pieces {
   buffer<T> slopes_;
   extension<T> left_;
   extension<T> right_;
+  convergence ending_;
   bool leaves_at_slopes_ = true;
 };
 

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <tuple>
-#include <type_traits>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/polynomial.hpp>
 
@@ -41,10 +40,6 @@ template <class Real>
 struct element_of<summed<Real>> {
   using type = Real;
 };
-
-/// The type that a curve of T is analysed and solved in. Float has too little range.
-template <class T>
-using wide_t = std::conditional_t<std::is_same_v<T, float>, double, T>;
 
 template <class To, template <class> class Segment, class T>
 constexpr Segment<To> converted(const Segment<T>& piece) {

@@ -61,7 +61,8 @@ template <scalar T>
 class table {
  public:
   template <column X, column Y>
-  constexpr std::optional<problem> assign(X& x, Y& y) {
+  constexpr std::optional<problem> assign(X& x, Y& y, bool periodic = false) {
+    periodic_ = periodic;
     const auto size = static_cast<std::size_t>(std::ranges::size(x));
     if (auto found = check_lengths(size, static_cast<std::size_t>(std::ranges::size(y)))) {
       return found;
@@ -77,12 +78,13 @@ class table {
 
   constexpr std::span<const T> x() const { return x_; }
   constexpr std::span<const T> y() const { return y_; }
-  constexpr table_view<T> view() const { return {x_, y_, reversed_}; }
+  constexpr table_view<T> view() const { return {x_, y_, reversed_, periodic_}; }
 
  private:
   buffer<T> x_;
   buffer<T> y_;
   bool reversed_ = false;
+  bool periodic_ = false;
 };
 
 }  // namespace ratspline::inline v1::detail

@@ -89,8 +89,12 @@ constexpr std::optional<problem> check_points(const table_view<T>& table) {
   const auto sound = [table]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
     return all(V(0) < table.template width<V>(i)) && all(is_finite(table.template chord<V>(i)));
   };
-  if (is_finite(T(table.x(last) - table.x(0))) && sweep<T>(0, last, sound) == last) return {};
-  return diagnose(table);
+  if (!is_finite(table.x(last) - table.x(0)) || sweep<T>(0, last, sound) < last)
+    return diagnose(table);
+  if (!table.periodic() || table.y(0) == table.y(last)) return {};
+  return problem(cause::not_periodic, last,
+                 "a periodic table must end on its first value, but y[0] = {} and y[{}] = {}",
+                 table.y(table.given_index(0)), last, table.y(table.given_index(last)));
 }
 
 }  // namespace ratspline::inline v1::detail

@@ -82,6 +82,11 @@ struct biased_segment {
     return V(2) * (total / (to - from));
   }
 
+  /// As for `cubic_segment`.
+  constexpr std::array<V, 4> end_weights(bool at_from) const {
+    return {k, (at_from ? v : w) - k, k, at_from ? w - v : v - w};
+  }
+
   /// Coefficients in t / u with the sign of s'.
   constexpr std::array<V, 5> slope_polynomial() const {
     return slope_coefficients(slope_terms(), k, k);

@@ -90,6 +90,12 @@ struct cubic_segment {
     return V(2) * ((first + last) / (to - from));
   }
 
+  /// {over, own, other, skew}, where s'' h / 2 at `from` is (own a - other b + skew chord) / over,
+  /// and at `to` is its mirror image.
+  constexpr std::array<V, 4> end_weights(bool at_from) const {
+    return {at_from ? alpha : beta, gamma, at_from ? beta : alpha, V(0)};
+  }
+
   /// Coefficients in t / u with the sign of s'.
   constexpr std::array<V, 5> slope_polynomial() const {
     return slope_coefficients(slope_terms(), alpha, beta);

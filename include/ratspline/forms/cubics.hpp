@@ -22,9 +22,11 @@ namespace ratspline::inline v1 {
 namespace detail {
 
 /// The text is there for the compiler to print.
-template <class Shape, class Form, class T>
-concept suits = shape_policy<Shape, Form, T> ||
-                !"this shape rule has no formula for this form: see the table in docs/choosing.md";
+template <class Shape, class Form, class T, class Slopes>
+concept suits =
+    (shape_policy<Shape, Form, T> ||
+     !"this shape rule has no formula for this form: see the table in docs/choosing.md") &&
+    (!needs_parameters<Slopes> || ignores_slopes<Shape> || !"slopes::c2 needs shape::given");
 
 template <class Form, template <class> class Segment, class T, class Slopes, class Shape>
 class cubic : public interpolant<Segment, T, cubic_scheme<Form, Segment, Slopes, Shape>> {
@@ -60,7 +62,7 @@ using biased_cubic_curve = curve<detail::biased_segment, T>;
 
 /// Delbourgo and Gregory (1983): a cubic over a quadratic, with one parameter r.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::rational, T> Shape = shape::monotone>
+          detail::suits<form::rational, T, Slopes> Shape = shape::monotone>
 class rational_cubic
     : public detail::cubic<form::rational, detail::cubic_segment, T, Slopes, Shape> {
  public:
@@ -69,7 +71,7 @@ class rational_cubic
 
 /// Sarfraz and Hussain (2006): a cubic over a cubic, with a pull v or w towards each end.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::biased, T> Shape = shape::monotone>
+          detail::suits<form::biased, T, Slopes> Shape = shape::monotone>
 class biased_cubic : public detail::cubic<form::biased, detail::biased_segment, T, Slopes, Shape> {
  public:
   using biased_cubic::cubic::cubic;
@@ -77,7 +79,7 @@ class biased_cubic : public detail::cubic<form::biased, detail::biased_segment, 
 
 /// Shrivastava and Joseph (2000): a cubic over a line, with tensions r and t.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::tension, T> Shape = shape::monotone>
+          detail::suits<form::tension, T, Slopes> Shape = shape::monotone>
 class tension_cubic : public detail::cubic<form::tension, detail::cubic_segment, T, Slopes, Shape> {
  public:
   using tension_cubic::cubic::cubic;
@@ -85,7 +87,7 @@ class tension_cubic : public detail::cubic<form::tension, detail::cubic_segment,
 
 /// Dube and Rana: a cubic over a quadratic, with weights alpha and beta and a slope factor lambda.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::weighted, T> Shape = shape::monotone>
+          detail::suits<form::weighted, T, Slopes> Shape = shape::monotone>
 class weighted_cubic
     : public detail::cubic<form::weighted, detail::cubic_segment, T, Slopes, Shape> {
  public:

@@ -22,18 +22,23 @@
 #include <ratspline/shape/monotone_limits.hpp>
 #include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/policy.hpp>
+#include <ratspline/slopes/run.hpp>
 
 namespace ratspline::inline v1 {
 namespace detail {
 
 template <class Slopes>
 struct quadratic_scheme {
+  static constexpr bool is_global = global_policy<Slopes>;
+
   RATSPLINE_NO_UNIQUE_ADDRESS Slopes policy;
 
   template <class T>
   constexpr std::optional<problem> fit(const table_view<T>& table,
                                        draft<quadratic_segment<T>, T>& out) const {
-    if (auto found = call_policy(policy, table, out.slopes)) return found;
+    job_for<T, Slopes> task;
+    if (auto found = find_slopes(policy, table, out.slopes, task)) return found;
+    out.ending = task.ending;
     if (auto found = admit(table, out.slopes, pins_of(policy), monotone_limits{})) return found;
     sweep<T>(0, table.intervals(), [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
       scatter(&out.segments[i],
@@ -52,6 +57,8 @@ using rational_quadratic_curve = curve<detail::quadratic_segment, T>;
 
 /// A C1 curve that rises, falls or stays level on each interval as the data do, to the last bit.
 template <scalar T, slope_policy<T> Slopes = slopes::blended>
+  requires(!detail::needs_parameters<Slopes> ||
+           !"slopes::c2 is for the cubic forms: use slopes::c2_monotone")
 class rational_quadratic
     : public detail::interpolant<detail::quadratic_segment, T, detail::quadratic_scheme<Slopes>> {
  public:

@@ -16,6 +16,7 @@ namespace ratspline::inline v1::detail {
 
 template <class T>
 constexpr bool is_pinned(const table_view<T>& table, const slopes::pins& pinned, std::size_t i) {
+  if (table.periodic() && (i == 0 || i == table.intervals())) return pinned.first || pinned.last;
   if (table.given_index(i) == 0) return pinned.first;
   return table.given_index(i) == table.intervals() ? pinned.last : pinned.interior;
 }
@@ -36,8 +37,7 @@ struct no_limits {
   template <class T>
   constexpr problem explain(const table_view<T>& table, const knot_sides& sides,
                             const T& slope) const {
-    const std::size_t index = table.given_index(sides.knot);
-    return {cause::not_finite, index, "slope[{}] = {} is not finite", index, slope};
+    return slope_not_finite(table, sides.knot, slope);
   }
 };
 
@@ -65,7 +65,7 @@ constexpr std::optional<problem> admit(const table_view<T>& table, std::span<T> 
     const knot_sides sides = sides_of(table, i);
     if (visit.template operator()<T>(sides, is_pinned(table, pinned, i))) continue;
     if (is_finite(slopes[i])) return limits.explain(table, sides, slopes[i]);
-    return no_limits{}.explain(table, sides, slopes[i]);
+    return slope_not_finite(table, i, slopes[i]);
   }
   return {};
 }

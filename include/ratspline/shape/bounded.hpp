@@ -30,14 +30,19 @@ class bounded_rule {
   constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
-    const bound_limits<T> limits{as<T>(low_), as<T>(high_)};
-    if (auto found = limits.check(table)) return found;
-    return admit(table, slopes, pinned, limits);
+    const bound_limits<T> bounds{as<T>(low_), as<T>(high_)};
+    if (auto found = bounds.check(table)) return found;
+    return admit(table, slopes, pinned, bounds);
+  }
+
+  template <class V>
+  RATSPLINE_INLINE constexpr value_range<V> limits() const {
+    return {as<V>(low_), as<V>(high_)};
   }
 
   template <class V>
   RATSPLINE_INLINE constexpr value_range<V> range(const interval<V>& /*ends*/) const {
-    return {as<V>(low_), as<V>(high_)};
+    return limits<V>();
   }
 
  private:

@@ -54,6 +54,8 @@ constexpr std::optional<problem> admit_convex_ends(const table_view<T>& table, s
 }
 
 struct convex_rule {
+  static constexpr bool keeps_convex = true;
+
   template <class Form, class T>
   constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,

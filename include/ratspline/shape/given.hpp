@@ -76,6 +76,8 @@ namespace shape {
 template <class... Kept>
 class given {
  public:
+  static constexpr bool ignores_slopes = true;
+
   template <detail::number_or_column... Given>
     requires(sizeof...(Given) == sizeof...(Kept))
   constexpr explicit given(Given&&... parameters) : parameters_(parameters...) {}

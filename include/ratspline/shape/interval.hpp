@@ -47,6 +47,14 @@ RATSPLINE_INLINE constexpr interval<V> interval_at(const table_view<T>& table, c
           table.reversed()};
 }
 
+/// Interval i with its chord for both slopes.
+template <class T>
+constexpr interval<T> chord_of(const table_view<T>& table, std::size_t i) {
+  const T chord = table.chord(i);
+  return {table.x(i), table.x(i + 1), table.y(i), table.y(i + 1),          chord,           chord,
+          chord,      T(0),           T(0),       table.given_interval(i), table.reversed()};
+}
+
 /// The interval with its chord for both slopes, in the lanes that are to be straight.
 template <class Mask, class V>
 RATSPLINE_INLINE constexpr interval<V> straight_where(const Mask& straight,

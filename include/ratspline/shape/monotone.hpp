@@ -47,12 +47,6 @@ RATSPLINE_INLINE constexpr V least_monotone_r(const interval<V>& ends) {
   return ratio_or(ends.d0 + ends.d1, ends.chord, V(2));
 }
 
-/// For a rule's free parameter.
-constexpr std::optional<problem> check_at_least(double value, double least, const char* pattern) {
-  if (is_number(value) && least <= value && is_finite(value)) return {};
-  return problem(cause::bad_parameter, 0, pattern, least, value);
-}
-
 constexpr std::optional<problem> check_margin(double margin) {
   return check_at_least(margin, 0, "the margin must be finite and at least {}, but it is {}");
 }

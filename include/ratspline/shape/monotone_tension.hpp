@@ -58,6 +58,10 @@ constexpr std::optional<problem> admit_to_tension(const table_view<T>& table, st
     if (!keep_first && limit < first) slopes[i] = limit * chord;
     if (!keep_last && limit < last) slopes[i + 1] = limit * chord;
   }
+  if (table.periodic()) {
+    const bool front_is_gentler = magnitude(slopes.front()) < magnitude(slopes.back());
+    slopes.front() = slopes.back() = front_is_gentler ? slopes.front() : slopes.back();
+  }
   return {};
 }
 

@@ -20,6 +20,13 @@ concept has_formula = requires(const Rule& rule, const interval<V>& ends) {
 template <class Rule>
 concept built_in_rule = std::same_as<typename Rule::built_in, Rule>;
 
+template <class Rule>
+concept keeps_convex = Rule::keeps_convex;
+
+/// Its parameters do not depend on the slopes, so the slopes can be solved for.
+template <class Rule>
+concept ignores_slopes = Rule::ignores_slopes;
+
 }  // namespace detail
 
 /// Takes a form's tag and an `interval`, and returns the form's parameters for it. A rule for
@@ -32,14 +39,22 @@ concept shape_policy =
 
 namespace detail {
 
+template <class Form, class V>
+RATSPLINE_INLINE constexpr form::parameters<Form, V> with_r(const V& r) {
+  if constexpr (std::same_as<Form, form::biased>) {
+    return {r, r};
+  } else {
+    return {r};
+  }
+}
+
 template <class Form, class Rule, class V>
 RATSPLINE_INLINE constexpr form::parameters<Form, V> apply_rule(const Rule& rule,
                                                                 const interval<V>& ends) {
   if constexpr (has_formula<Rule, Form, V>) {
     return rule(Form{}, ends);
   } else {
-    const V r = rule(form::rational{}, ends).r;
-    return {r, r};
+    return with_r<Form>(rule(form::rational{}, ends).r);
   }
 }
 

@@ -97,10 +97,10 @@ class batch {
     if (left != 0) finish(curve_, std::span(leftovers.data(), left), out_);
   }
 
-  /// Fills in the lanes that are outside the table on a side that answers, and returns them.
+  /// Fills in the lanes that are outside the table on a side that is a line, and returns them.
   RATSPLINE_INLINE unsigned extend(V& result, const V& given, const V& x) const {
     const auto fill = [&](const extension<T>& side, const auto& beyond) RATSPLINE_INLINE_LAMBDA {
-      if (!side.answers()) return 0U;
+      if (!side.is_line()) return 0U;
       result = choose(beyond, side.template at<Order>(x), result);
       return lane_bits(beyond);
     };

@@ -1,0 +1,74 @@
+// Dube and Rana's rule: the weights that make given slopes GC2.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/forms/cubic_forms.hpp>
+#include <ratspline/forms/parameters.hpp>
+#include <ratspline/scalar.hpp>
+#include <ratspline/shape/given.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1::shape {
+
+/// For the weighted form, with any slopes. From the first interval's alpha, and beta and lambda as
+/// for `given`, it chooses each later alpha so that s'' after a knot is lambda^2 times s'' before.
+/// It runs in the table's order, and refuses where that needs an alpha that is not positive.
+template <class Beta, class Lambda>
+class gc2 {
+ public:
+  template <detail::number_or_column B, detail::number_or_column L = double>
+  constexpr gc2(double first_alpha, B&& beta, L&& lambda = 1.0)
+      : given_(first_alpha, beta, lambda) {}
+
+  template <scalar T>
+  constexpr form::weighted::parameters<T> operator()(form::weighted,
+                                                     const interval<T>& ends) const {
+    return given_(form::weighted{}, ends);
+  }
+
+  template <scalar T>
+  constexpr std::optional<problem> check(const table_view<T>& table) const {
+    return given_.check(table);
+  }
+
+  /// Changes `next` to follow on from the interval before it. Both have lambda applied.
+  template <scalar T>
+  constexpr std::optional<problem> follow(const interval<T>& before,
+                                          const form::weighted::parameters<T>& weights,
+                                          const interval<T>& ends,
+                                          form::weighted::parameters<T>& next) const {
+    const bool back = ends.reversed;
+    // Each is s'' h / 2 at the shared knot, times the weight at that end.
+    const T arriving =
+        back ? before.a - (weights.beta * before.b) : before.b - (weights.alpha * before.a);
+    const T leaving = back ? ends.b - (next.alpha * ends.a) : ends.a - (next.beta * ends.b);
+    const T rounding = T(16 * detail::epsilon<T>()) * detail::magnitude(ends.chord);
+    if (detail::magnitude(arriving) <= rounding && detail::magnitude(leaving) <= rounding)
+      return {};
+    const T alpha = (back ? weights.alpha : weights.beta) * (before.width() / ends.width()) *
+                    detail::ratio_or(leaving, arriving, T(0)) / (next.lambda * next.lambda);
+    if (!detail::positive_and_finite(alpha)) {
+      return problem(cause::slope_breaks_shape, ends.index,
+                     "no positive alpha on interval {} makes these slopes GC2: s'' would change "
+                     "sign or vanish on one side of point {}",
+                     ends.index, ends.index);
+    }
+    (back ? next.beta : next.alpha) = alpha;
+    return {};
+  }
+
+ private:
+  given<double, Beta, Lambda> given_;
+};
+
+template <class Beta, class Lambda = double>
+gc2(double, Beta&&, Lambda&& = 1.0)
+    -> gc2<typename detail::kept_as<Beta>::type, typename detail::kept_as<Lambda>::type>;
+
+}  // namespace ratspline::inline v1::shape

@@ -1,0 +1,68 @@
+// What a global scheme is told, and what it hands back besides the slopes.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/convergence.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// A global slope policy has `solve(table, slopes, job)` in place of a call operator, and a global
+/// shape rule has it in place of a formula.
+template <class T>
+struct job {
+  std::optional<T> left_slope;  // given by the user
+  std::optional<T> right_slope;
+  bool left_natural = false;
+  bool right_natural = false;
+
+  convergence ending;
+  buffer<T> a;  // each interval's, if the solver knows them better than the slopes can tell
+  buffer<T> b;
+  buffer<T> r;  // each interval's, from a global shape rule
+
+  constexpr std::optional<problem> check_ends(const table_view<T>& table) const {
+    for (const bool left : {true, false}) {
+      const std::optional<T>& slope = left ? left_slope : right_slope;
+      if (slope && !is_finite(*slope))
+        return slope_not_finite(table, left ? 0 : table.intervals(), *slope);
+    }
+    return {};
+  }
+
+  /// Writes the given end slopes over estimates, and says which they are.
+  constexpr slopes::pins pin_ends(const table_view<T>& table, std::span<T> slopes) const {
+    if (left_slope) slopes.front() = *left_slope;
+    if (right_slope) slopes.back() = *right_slope;
+    if (table.periodic() && left_slope && !right_slope) slopes.back() = *left_slope;
+    if (table.periodic() && right_slope && !left_slope) slopes.front() = *right_slope;
+    const bool left = left_slope.has_value();
+    const bool right = right_slope.has_value();
+    return {.first = table.reversed() ? right : left, .last = table.reversed() ? left : right};
+  }
+};
+
+/// The knots whose slopes are unknowns. In a periodic table the last is the first again.
+template <class T>
+constexpr std::size_t distinct_knots(const table_view<T>& table) {
+  return table.periodic() ? table.intervals() : table.size();
+}
+
+template <class T>
+constexpr problem not_converged(const table_view<T>& table, std::size_t knot,
+                                const convergence& ending) {
+  return {cause::not_converged,
+          table.given_index(knot),
+          "the C2 equations did not converge: after {} rounds, the one at point {} is off by {}",
+          ending.rounds,
+          table.given_index(knot),
+          ending.residual};
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,139 @@
+// The slopes that make any cubic form C2 for given parameters.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/c2/job.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/knot_sides.hpp>
+#include <ratspline/detail/tridiagonal.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/slopes/five_point.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/slopes/stencil.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+/// How the second derivative at one end of a piece depends on the slopes at its two knots:
+///
+///     s'' h / 2 = +-(own d_near + other d_far - constant) / over,
+///
+/// with plus at the right end. The piece takes `lambda` times the knot's slope at this end.
+template <class T>
+struct end_curvature_terms {
+  T over;
+  T own;
+  T other;
+  T constant;
+  T lambda;
+};
+
+/// At a knot, s'' on the side that has a lambda is lambda^2 times s'' on the other (Dube and Rana).
+template <class Work, class T>
+equation<Work> c2_equation(const end_curvature_terms<T>& left, const end_curvature_terms<T>& right,
+                           const Work& left_width, const Work& right_width) {
+  const Work for_left =
+      Work(right.over) * share(right_width, left_width) * Work(right.lambda) * Work(right.lambda);
+  const Work for_right =
+      Work(left.over) * share(left_width, right_width) * Work(left.lambda) * Work(left.lambda);
+  const Work most = greater(greater(for_left, for_right), Work(smallest_normal<Work>()));
+  const Work first = for_left / most;
+  const Work second = for_right / most;
+  return {first * Work(left.other), (first * Work(left.own)) + (second * Work(right.own)),
+          second * Work(right.other),
+          (first * Work(left.constant)) + (second * Work(right.constant))};
+}
+
+}  // namespace detail
+
+namespace slopes {
+
+/// The C2 spline of any cubic form whose parameters are `shape::given`. It promises no shape. The
+/// ends are estimated to fourth order, unless `with_ends` gives them or makes them `natural`, or
+/// the curve is periodic.
+struct c2 : detail::global {
+  static constexpr bool needs_parameters = true;
+
+  /// `terms(i, at_right)` gives the `end_curvature_terms` of interval i.
+  template <scalar T, class Terms>
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out, detail::job<T>& task,
+                               const Terms& terms) const {
+    using work = detail::wide_t<T>;
+    using detail::magnitude;
+    if (table.periodic() && (task.left_natural || task.right_natural)) {
+      return problem(cause::bad_parameter, 0, "a periodic curve has no ends to make natural");
+    }
+    const auto row = [&](std::size_t i) {
+      const detail::equation<work> raw = equation_at<work>(table, i, task, terms);
+      const work most = detail::greater(detail::greater(magnitude(raw.below), magnitude(raw.above)),
+                                        magnitude(raw.diagonal));
+      const work scale = 1 / detail::greater(most, work(detail::smallest_normal<work>()));
+      return detail::equation<work>{raw.below * scale, raw.diagonal * scale, raw.above * scale,
+                                    raw.right * scale};
+    };
+    detail::buffer<work> solution(detail::distinct_knots(table));
+    const std::size_t solved = detail::tridiagonal<work>{}.solve(
+        std::span<work>(solution), table.periodic(), row, work(64 * detail::epsilon<T>()));
+    if (solved < solution.size()) return singular(table, solved);
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      const work& slope = solution[i < solution.size() ? i : 0];
+      if (!(magnitude(slope) <= work(detail::largest<T>()))) return singular(table, i);
+      out[i] = static_cast<T>(slope);
+    }
+    task.pin_ends(table, out);
+    task.ending = {1, residual(std::span<const work>(solution), row)};
+    return {};
+  }
+
+ private:
+  template <class Work, class T, class Terms>
+  static detail::equation<Work> equation_at(const table_view<T>& table, std::size_t i,
+                                            const detail::job<T>& task, const Terms& terms) {
+    const detail::knot_sides sides = detail::sides_of(table, i);
+    const bool last = i == table.intervals();
+    if (i == 0 || last) {
+      if (const auto& slope = last ? task.right_slope : task.left_slope)
+        return {0, 1, 0, Work(*slope)};
+      if (table.periodic() && task.right_slope) return {0, 1, 0, Work(*task.right_slope)};
+    }
+    if (!sides.is_end) {
+      return detail::c2_equation(terms(sides.left, true), terms(sides.right, false),
+                                 Work(table.width(sides.left)), Work(table.width(sides.right)));
+    }
+    if (!(last ? task.right_natural : task.left_natural))
+      return {0, 1, 0, Work(detail::polynomial_slope(table, i, 4))};
+    const detail::end_curvature_terms<T> end = terms(sides.left, last);
+    return {last ? Work(end.other) : Work(0), Work(end.own), last ? Work(0) : Work(end.other),
+            Work(end.constant)};
+  }
+
+  template <class Work, class Rows>
+  static double residual(std::span<const Work> x, const Rows& row) {
+    using detail::magnitude;
+    Work worst = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const detail::equation<Work> terms = row(i);
+      const Work below = terms.below * x[(i == 0 ? x.size() : i) - 1];
+      const Work above = terms.above * x[i + 1 == x.size() ? 0 : i + 1];
+      const Work own = terms.diagonal * x[i];
+      const Work size =
+          magnitude(below) + magnitude(own) + magnitude(above) + magnitude(terms.right);
+      worst = detail::greater(
+          worst, detail::ratio_or(magnitude(below + own + above - terms.right), size, Work(0)));
+    }
+    return detail::as_double(worst);
+  }
+
+  template <class T>
+  static problem singular(const table_view<T>& table, std::size_t i) {
+    return {cause::singular, table.given_index(i),
+            "these parameters make the C2 equations singular, at point {}", table.given_index(i)};
+  }
+};
+
+}  // namespace slopes
+}  // namespace ratspline::inline v1

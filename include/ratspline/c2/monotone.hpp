@@ -1,0 +1,115 @@
+// The slopes that make the rational quadratic C2 (Delbourgo 1984, chapter 4).
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/c2/job.hpp>
+#include <ratspline/c2/monotone_knot.hpp>
+#include <ratspline/c2/newton.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+/// (4.1.2) at a free knot, divided through so that both sides are positive and of no dimension:
+///
+///     wl (d[i - 1] + d) / left + wr (d + d[i + 1]) / right = 1 + (wl left + wr right) / d,
+///
+/// where wl is the right interval's share of the two widths and wr the left's.
+template <class Work>
+class monotone_system {
+ public:
+  template <class T>
+  monotone_system(const table_view<T>& table, std::span<const T> slopes, const slopes::pins& pinned)
+      : knots_(distinct_knots(table)), d_(knots_.size()) {
+    for (std::size_t i = 0; i < d_.size(); ++i) {
+      const monotone_knot<Work> knot(table, i, pinned);
+      d_[i] = magnitude(slopes[i]);
+      knots_[i] = {0, 0, 0};
+      if (!knot.free) continue;
+      knots_[i] = {knot.right_share / knot.left, knot.left_share / knot.right,
+                   (knot.right_share * knot.left) + (knot.left_share * knot.right)};
+    }
+  }
+
+  bool free(std::size_t i) const { return Work(0) < knots_[i].mean; }
+  const Work& slope(std::size_t i) const { return d_[i]; }
+
+  equation<Work> row(std::size_t i) const {
+    if (!free(i)) return {0, 1, 0, 0};
+    const terms& knot = knots_[i];
+    const Work before = bounded(knot.by_left * d_[previous(i)]);
+    const Work after = bounded(knot.by_right * d_[next(i)]);
+    const Work own = bounded((knot.by_left + knot.by_right) * d_[i]);
+    const Work mean = bounded(knot.mean / d_[i]);
+    const Work sum = before + own + after;
+    const Work reciprocal = 1 / sum;
+    return {before * reciprocal, (own * reciprocal) + (mean / (1 + mean)), after * reciprocal,
+            rough_log(1 + mean, sum)};
+  }
+
+  void step(std::span<const Work> changes) {
+    for (std::size_t i = 0; i < d_.size(); ++i) {
+      if (free(i)) d_[i] = bounded(d_[i] * rough_exp(clamped(changes[i], Work(-2), Work(2))));
+    }
+  }
+
+  /// The thesis's Gauss-Seidel sweep (4.3.1).
+  void safe_step() {
+    for (std::size_t i = 0; i < d_.size(); ++i) {
+      if (!free(i)) continue;
+      const terms& knot = knots_[i];
+      const Work both = knot.by_left + knot.by_right;
+      const Work others =
+          bounded(knot.by_left * d_[previous(i)]) + bounded(knot.by_right * d_[next(i)]);
+      d_[i] = bounded(positive_root((others - 1) / 2, bounded(knot.mean * both)) / both);
+    }
+  }
+
+ private:
+  struct terms {
+    Work by_left;
+    Work by_right;
+    Work mean;  // zero where the slope is not free
+  };
+
+  static Work bounded(const Work& value) {
+    return clamped(value, Work(smallest_normal<Work>()), Work(largest<Work>() / 8));
+  }
+
+  std::size_t previous(std::size_t i) const { return (i == 0 ? d_.size() : i) - 1; }
+  std::size_t next(std::size_t i) const { return i + 1 == d_.size() ? 0 : i + 1; }
+
+  buffer<terms> knots_;
+  buffer<Work> d_;
+};
+
+}  // namespace detail
+
+namespace slopes {
+
+/// Makes the rational quadratic C2 inside each strictly monotone run. The slope is zero where the
+/// data turn or are level. The ends are `blended` unless `with_ends` gives them.
+struct c2_monotone : detail::global {
+  template <scalar T>
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
+                               detail::job<T>& task) const {
+    using work = detail::wide_t<T>;
+    pins pinned;
+    if (auto found = detail::monotone_start(table, out, task, pinned)) return found;
+    detail::monotone_system<work> system(table, std::span<const T>(out), pinned);
+    if (auto found = detail::newton<T, work>(table, system, task.ending)) return found;
+    for (std::size_t i = 0; i < detail::distinct_knots(table); ++i) {
+      if (system.free(i)) detail::set_magnitude(table, out, i, system.slope(i));
+    }
+    return {};
+  }
+};
+
+}  // namespace slopes
+}  // namespace ratspline::inline v1

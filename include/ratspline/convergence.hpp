@@ -1,0 +1,14 @@
+// How the solver of a global scheme ended.
+#pragma once
+
+#include <cstddef>
+
+namespace ratspline::inline v1 {
+
+/// Both are zero for a scheme that solves nothing. A scheme that does not converge is an error.
+struct convergence {
+  std::size_t rounds = 0;  ///< passes over its equations
+  double residual = 0;     ///< the largest error left in one, relative to its terms
+};
+
+}  // namespace ratspline::inline v1

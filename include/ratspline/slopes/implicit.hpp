@@ -1,0 +1,102 @@
+// Third-order slopes from a two-term recurrence (Delbourgo 1984, chapter 6).
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/c2/job.hpp>
+#include <ratspline/c2/monotone_knot.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/slopes/policy.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+/// Runs (6.2.2), or its mirror image (6.2.4), through each strictly monotone run.
+template <class T>
+void recur(const table_view<T>& table, std::span<T> slopes, const slopes::pins& pinned,
+           bool upwards) {
+  using work = wide_t<T>;
+  const std::size_t count = distinct_knots(table);
+  std::size_t from = 0;  // a settled knot: every table has one, as a periodic table must turn
+  while (from + 1 < count && monotone_knot<work>(table, from, pinned).free) ++from;
+  for (std::size_t k = 1; k < count; ++k) {
+    const std::size_t i = (from + (upwards ? 1 : count - 1)) % count;
+    const monotone_knot<work> knot(table, i, pinned);
+    if (knot.free) {
+      const work& behind = upwards ? knot.left : knot.right;
+      const work& share = upwards ? knot.left_share : knot.right_share;
+      const work widths = share / (upwards ? knot.right_share : knot.left_share);
+      const work growth = saturated((upwards ? knot.right : knot.left) / behind);
+      const work before = saturated(work(magnitude(slopes[from])) / behind);
+      const work ratio =
+          positive_root((before / 2) - 1 + (widths / 2), share * saturated(1 + (growth * widths)));
+      set_magnitude(table, slopes, i, behind * ratio);
+    }
+    from = i;
+  }
+}
+
+template <bool WithX>
+struct one_way : global {
+  template <scalar T>
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out, job<T>& task) const {
+    slopes::pins pinned;
+    if (auto found = monotone_start(table, out, task, pinned)) return found;
+    recur(table, out, pinned, WithX);
+    return {};
+  }
+};
+
+}  // namespace detail
+
+namespace slopes {
+
+/// Each slope from the one at the next smaller x. Best where the data grow steeper with x.
+struct implicit_forward : detail::one_way<true> {};
+
+/// Each slope from the one at the next larger x. Best where the data grow gentler with x.
+struct implicit_backward : detail::one_way<false> {};
+
+/// The mean of both, each weighted by a power of the chord that it runs towards (6.3.1).
+struct implicit_average : detail::global {
+  double power = 10;
+
+  implicit_average() = default;
+  constexpr explicit implicit_average(double exponent) : power(exponent) {}
+
+  template <scalar T>
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
+                               detail::job<T>& task) const {
+    using work = detail::wide_t<T>;
+    using std::exp;
+    using std::log;
+    if (auto found = detail::check_at_least(
+            power, 1, "the power must be finite and at least {}, but it is {}"))
+      return found;
+    pins pinned;
+    if (auto found = detail::monotone_start(table, out, task, pinned)) return found;
+    detail::buffer<T> backward(out.begin(), out.end());
+    detail::recur(table, out, pinned, true);
+    detail::recur(table, std::span<T>(backward), pinned, false);
+    for (std::size_t i = 0; i < detail::distinct_knots(table); ++i) {
+      const detail::monotone_knot<work> knot(table, i, pinned);
+      if (!knot.free) continue;
+      const bool steepens = knot.left < knot.right;
+      const work steepening = log(knot.right) - log(knot.left);
+      const work weight = exp(work(power) * (steepens ? -steepening : steepening));
+      const work trusted = detail::magnitude(steepens ? out[i] : backward[i]);
+      const work other = detail::magnitude(steepens ? backward[i] : out[i]);
+      detail::set_magnitude(table, out, i,
+                            (trusted / (1 + weight)) + (other * (weight / (1 + weight))));
+    }
+    return {};
+  }
+};
+
+}  // namespace slopes
+}  // namespace ratspline::inline v1
