@@ -23,7 +23,14 @@ foreach(
   cubic_papers
   cubic_presets
   cubic_rules
+  columns
+  embedded
   error_bounds
+  integral
+  inverse
+  parametric
+  refit
+  scalars
   field_cases
   interface
   lookup
@@ -36,4 +43,6 @@ foreach(
   ratspline_test(${name})
 endforeach()
 ratspline_use_peer(test_accuracy BOOST)
+ratspline_use_peer(test_scalars BOOST)
+ratspline_use_peer(test_scalars EIGEN)
 ratspline_use_peer(test_c2_linear GSL)

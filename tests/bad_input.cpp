@@ -131,8 +131,7 @@ TEST_CASE("options and batch ranges") {
   check_refusal([&] { s.evaluate(all.first(3), all.last(4)); }, cause::unequal_lengths, 3,
                 "there are 3 queries, but the output has room for 4");
   check_refusal([&] { s.evaluate(all.first(6), all.last(6)); }, cause::overlapping_ranges, 4,
-                "the output overlaps the queries, 4 elements apart; it may be the same range or a "
-                "separate one");
+                "the output overlaps the queries, starting 4 elements from them");
   CHECK(numbers == std::vector<double>(10, 0.25));
   CHECK_NOTHROW(s.evaluate(all.last(5), all.first(5)));
 }

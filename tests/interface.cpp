@@ -75,7 +75,7 @@ TEST_CASE("a method can be chosen at run time, and curves are values") {
   CHECK(curves[0](2) == harmonic(2));
   STATIC_REQUIRE(std::is_nothrow_move_constructible_v<rs::monotone_curve<>>);
   STATIC_REQUIRE(std::is_nothrow_move_assignable_v<rs::monotone_curve<>>);
-  STATIC_REQUIRE(sizeof(harmonic) == sizeof(rs::rational_quadratic_curve<>));
+  STATIC_REQUIRE(sizeof(rs::monotone_curve<>) == sizeof(rs::rational_quadratic_curve<>));
 }
 
 TEST_CASE("concepts say what fits") {

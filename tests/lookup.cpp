@@ -11,7 +11,7 @@
 #include "support/tables.hpp"
 
 using namespace support;
-using ratspline::detail::locator;
+using locator = ratspline::detail::locator<>;
 
 namespace {
 

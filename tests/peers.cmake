@@ -1,6 +1,7 @@
 # Optional libraries that tests and benchmarks compare with. The library itself uses none of them.
 
 set(ratspline_BOOST_header boost/math/interpolators/pchip.hpp)
+set(ratspline_EIGEN_header unsupported/Eigen/AutoDiff)
 set(ratspline_GSL_header gsl/gsl_spline.h)
 set(ratspline_GSL_libraries gsl gslcblas)
 set(ratspline_ALGLIB_header libalglib/interpolation.h)
@@ -8,7 +9,7 @@ set(ratspline_ALGLIB_libraries alglib)
 
 # Links the peer and defines RATSPLINE_HAVE_<peer> if it is installed; says so if it is not.
 function(ratspline_use_peer target peer)
-  find_path(RATSPLINE_${peer}_INCLUDE ${ratspline_${peer}_header})
+  find_path(RATSPLINE_${peer}_INCLUDE ${ratspline_${peer}_header} PATH_SUFFIXES eigen3)
   set(found ${RATSPLINE_${peer}_INCLUDE})
   set(libraries)
   foreach(name IN LISTS ratspline_${peer}_libraries)

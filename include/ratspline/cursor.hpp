@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/eager.hpp>
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/scalar.hpp>
 
@@ -11,10 +13,12 @@ namespace ratspline::inline v1 {
 /// Remembers the last interval and tries it first. It gives exactly the curve's own results.
 ///
 /// It refers to its curve, which must outlive it but may be assigned to. Use one for each thread.
-template <template <class> class Segment, scalar T>
+template <template <class> class Segment, scalar T, std::size_t Knots = std::dynamic_extent>
 class cursor {
+  using source = detail::pieces<Segment, detail::working_t<T>, Knots>;
+
  public:
-  constexpr explicit cursor(const detail::pieces<Segment, T>& pieces) : pieces_(&pieces) {}
+  constexpr explicit cursor(const source& pieces) : pieces_(&pieces) {}
 
   RATSPLINE_INLINE constexpr T operator()(const T& x) { return at<0>(x); }
   RATSPLINE_INLINE constexpr T derivative(const T& x) { return at<1>(x); }
@@ -23,10 +27,10 @@ class cursor {
  private:
   template <int Order>
   RATSPLINE_INLINE constexpr T at(const T& x) {
-    return pieces_->template from_hint<Order>(x, interval_);
+    return detail::unwrapped(pieces_->template from_hint<Order>(x, interval_));
   }
 
-  const detail::pieces<Segment, T>* pieces_;
+  const source* pieces_;
   std::size_t interval_ = 0;
 };
 

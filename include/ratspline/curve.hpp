@@ -1,40 +1,63 @@
 // The curve: everything that an interpolant can do once it is built.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
-#include <optional>
 #include <span>
-#include <utility>
 #include <vector>
+#include <ratspline/calculus/antiderivative.hpp>
+#include <ratspline/calculus/extremum.hpp>
+#include <ratspline/calculus/memo.hpp>
+#include <ratspline/calculus/solve.hpp>
+#include <ratspline/contiguous.hpp>
 #include <ratspline/convergence.hpp>
 #include <ratspline/cursor.hpp>
 #include <ratspline/curve_shape.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/eager.hpp>
 #include <ratspline/detail/evaluate.hpp>
 #include <ratspline/detail/pieces.hpp>
-#include <ratspline/errors.hpp>
-#include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline v1 {
 namespace detail {
 
-/// Lets the library's free functions see inside a curve.
+/// Lets the rest of the library see inside a curve.
 struct access {
   template <class Curve>
-  static constexpr const auto& pieces_of(const Curve& curve) {
+  static constexpr auto& pieces_of(Curve& curve) {
     return curve.pieces_;
+  }
+
+  /// Must follow any change to the pieces.
+  template <class Curve>
+  static constexpr void renew(Curve& curve) {
+    curve.memo_.renew(curve.pieces_);
   }
 };
 
+/// A query that holds more than the curve's own scalar: derivatives, or more digits.
+template <class Query, class T>
+concept richer_than = std::floating_point<T> && number_class<Query>;
+
 }  // namespace detail
+
+template <class T>
+struct derivatives {
+  T value;
+  T first;
+  T second;
+};
 
 /// A piecewise function of one segment form, with no trace of the policies that built it.
 ///
-/// It owns its data, copies and moves as a value, and may be read from many threads. Name it
-/// through its form's alias, such as `rational_quadratic_curve<double>`.
-template <template <class> class Segment, scalar T>
+/// It owns its data, copies and moves as a value, and may be read from many threads. With `Knots`
+/// it holds up to that many in place, and uses no heap. Name it through its form's alias, such as
+/// `rational_quadratic_curve<double>`.
+template <template <class> class Segment, scalar T, std::size_t Knots = std::dynamic_extent>
 class curve {
+  using working = detail::working_t<T>;
+
  public:
   using value_type = T;
 
@@ -51,27 +74,93 @@ class curve {
     return *this;
   }
 
+  /// At a knot, a derivative that jumps has its value on the right; at the last, on the left.
   RATSPLINE_INLINE constexpr T operator()(const T& x) const { return at<0>(x); }
   RATSPLINE_INLINE constexpr T derivative(const T& x) const { return at<1>(x); }
-
-  /// At a knot, where it may jump, this is the value on the right; at the last, on the left.
   RATSPLINE_INLINE constexpr T second_derivative(const T& x) const { return at<2>(x); }
 
-  /// Sets `out[i]` to the value at `queries[i]`, with vector instructions. The two may be the same
-  /// range, and then an error leaves it untouched.
-  constexpr void evaluate(std::span<const T> queries, std::span<T> out) const {
-    detail::evaluate<0>(pieces_, queries, out);
+  /// The same for a query that carries derivatives, or more digits.
+  template <detail::richer_than<T> Query>
+  Query operator()(const Query& x) const {
+    return at_rich<0>(x);
+  }
+  template <detail::richer_than<T> Query>
+  Query derivative(const Query& x) const {
+    return at_rich<1>(x);
+  }
+  template <detail::richer_than<T> Query>
+  Query second_derivative(const Query& x) const {
+    return at_rich<2>(x);
   }
 
-  constexpr ratspline::cursor<Segment, T> cursor() const& {
-    return ratspline::cursor<Segment, T>(pieces_);
+  /// All three from one lookup.
+  RATSPLINE_INLINE constexpr ratspline::derivatives<T> derivatives(const T& x) const {
+    auto once = cursor();
+    return {once(x), once.derivative(x), once.second_derivative(x)};
+  }
+
+  /// Set `out[i]` from `queries[i]`, with vector instructions and the same results as singly. The
+  /// two may be the same range, and then an error leaves it untouched.
+  constexpr void evaluate(contiguous<const T> queries, contiguous<T> out) const {
+    batch<0>(queries, out);
+  }
+  constexpr void evaluate_derivative(contiguous<const T> queries, contiguous<T> out) const {
+    batch<1>(queries, out);
+  }
+  constexpr void evaluate_second_derivative(contiguous<const T> queries, contiguous<T> out) const {
+    batch<2>(queries, out);
+  }
+
+  constexpr ratspline::cursor<Segment, T, Knots> cursor() const& {
+    return ratspline::cursor<Segment, T, Knots>(pieces_);
   }
   void cursor() const&& = delete;  // it would outlive the curve
 
+  /// In either order, and beyond the table as the options say. The first call that spans a whole
+  /// interval builds a table of sums.
+  T integral(const T& from, const T& to) const {
+    const auto whole = [&](std::size_t first, std::size_t last) {
+      return memo_.sum(pieces_, first, last);
+    };
+    return detail::unwrapped(detail::integral(pieces_, working(from), working(to), whole));
+  }
+
+  ratspline::antiderivative<Segment, T, Knots> antiderivative() const {
+    return ratspline::antiderivative<Segment, T, Knots>(pieces_);
+  }
+
+  /// The leftmost x at which a monotone curve has this value. Throws `invalid_data` if it turns.
+  T inverse(const T& value) const {
+    detail::require_monotone(pieces_, memo_.extent(pieces_));
+    return detail::unwrapped(detail::inverse(pieces_, working(value)));
+  }
+
+  /// The first large batch builds a lookup table for the values.
+  void evaluate_inverse(contiguous<const T> values, contiguous<T> out) const {
+    detail::require_monotone(pieces_, memo_.extent(pieces_));
+    detail::evaluate_inverse(pieces_, detail::viewed_as<const working>(values),
+                             detail::viewed_as<working>(out),
+                             [&]() -> decltype(auto) { return memo_.inverse(pieces_); });
+  }
+
+  /// Every x at which the curve has this value, in order: within the table, and on a `linear`
+  /// extension. A level run gives its two ends.
+  std::vector<T> solve(const T& value) const { return detail::solve<T>(pieces_, working(value)); }
+
+  /// Over a span given in either order, or else the table.
+  extremum<T> minimum(const T& from, const T& to) const { return extreme(from, to, -1); }
+  extremum<T> maximum(const T& from, const T& to) const { return extreme(from, to, 1); }
+  extremum<T> minimum() const { return extreme(pieces_.left().knot(), pieces_.right().knot(), -1); }
+  extremum<T> maximum() const { return extreme(pieces_.left().knot(), pieces_.right().knot(), 1); }
+
   /// These three are in increasing x, whichever order the table was given in.
-  constexpr std::span<const T> knots() const { return pieces_.knots(); }
-  constexpr std::span<const T> values() const { return pieces_.values(); }
-  constexpr std::span<const T> slopes() const { return pieces_.slopes(); }
+  constexpr std::span<const T> knots() const { return detail::viewed_as<const T>(pieces_.knots()); }
+  constexpr std::span<const T> values() const {
+    return detail::viewed_as<const T>(pieces_.values());
+  }
+  constexpr std::span<const T> slopes() const {
+    return detail::viewed_as<const T>(pieces_.slopes());
+  }
 
   /// How the solver ended, for a C2 scheme.
   constexpr ratspline::convergence convergence() const { return pieces_.ending(); }
@@ -89,22 +178,33 @@ class curve {
   /// The knots beside which the curve bends in a way that the data do not.
   std::vector<std::size_t> false_bends() const { return detail::false_bends(pieces_); }
 
- protected:
-  template <class X, class Y, class Scheme>
-  constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme, const options& chosen) {
-    return pieces_.build(x, y, scheme, chosen);
-  }
-
  private:
   friend struct detail::access;
 
   template <int Order>
   RATSPLINE_INLINE constexpr T at(const T& x) const {
     std::size_t interval = 0;
-    return pieces_.template at<Order>(x, interval);
+    return detail::unwrapped(pieces_.template at<Order>(x, interval));
   }
 
-  detail::pieces<Segment, T> pieces_;
+  template <int Order, class Query>
+  Query at_rich(const Query& x) const {
+    return detail::unwrapped(pieces_.template at_rich<Order>(detail::working_t<Query>(x)));
+  }
+
+  template <int Order>
+  constexpr void batch(std::span<const T> queries, std::span<T> out) const {
+    detail::evaluate<Order>(pieces_, detail::viewed_as<const working>(queries),
+                            detail::viewed_as<working>(out));
+  }
+
+  extremum<T> extreme(const working& from, const working& to, int sign) const {
+    const extremum<working> found = detail::extremum_over(pieces_, from, to, sign);
+    return {detail::unwrapped(found.x), detail::unwrapped(found.value)};
+  }
+
+  detail::pieces<Segment, working, Knots> pieces_;
+  detail::memo<Segment, working, Knots> memo_;
 };
 
 }  // namespace ratspline::inline v1

@@ -43,8 +43,8 @@ T slope_noise(const table_view<T>& table, std::size_t i) {
   return 4 * noise;
 }
 
-template <template <class> class Segment, class T>
-trend trend_on(const pieces<Segment, T>& curve, std::size_t i) {
+template <template <class> class Segment, class T, std::size_t Knots>
+trend trend_on(const pieces<Segment, T, Knots>& curve, std::size_t i) {
   require_interval(curve, i);
   const signs found = slope_signs(curve.segments()[i]);
   const T rise = curve.view().rise(i);  // it shows even if the chord underflows
@@ -52,8 +52,8 @@ trend trend_on(const pieces<Segment, T>& curve, std::size_t i) {
 }
 
 /// A piece whose slope never strays from its chord by more than the table's rounding is straight.
-template <template <class> class Segment, class T>
-signs bend_signs(const pieces<Segment, T>& curve, std::size_t i) {
+template <template <class> class Segment, class T, std::size_t Knots>
+signs bend_signs(const pieces<Segment, T, Knots>& curve, std::size_t i) {
   const Segment<T>& piece = curve.segments()[i];
   const T noise = slope_noise(curve.view(), i);
   for (int quarters = 0; quarters <= 4; ++quarters) {
@@ -63,8 +63,8 @@ signs bend_signs(const pieces<Segment, T>& curve, std::size_t i) {
   return {false, false};
 }
 
-template <template <class> class Segment, class T>
-bend bend_on(const pieces<Segment, T>& curve, std::size_t i) {
+template <template <class> class Segment, class T, std::size_t Knots>
+bend bend_on(const pieces<Segment, T, Knots>& curve, std::size_t i) {
   require_interval(curve, i);
   return named<bend>(bend_signs(curve, i));
 }
@@ -81,8 +81,8 @@ std::vector<std::size_t> joints_where(const Pieces& curve, const Test& found) {
   return knots;
 }
 
-template <template <class> class Segment, class T>
-bool has_corner(const pieces<Segment, T>& curve, std::size_t left, std::size_t right) {
+template <template <class> class Segment, class T, std::size_t Knots>
+bool has_corner(const pieces<Segment, T, Knots>& curve, std::size_t left, std::size_t right) {
   const T arriving = derivative_at<1>(curve.segments()[left], curve.knots()[left + 1]);
   const T leaving = derivative_at<1>(curve.segments()[right], curve.knots()[right]);
   const T noise =
@@ -90,14 +90,14 @@ bool has_corner(const pieces<Segment, T>& curve, std::size_t left, std::size_t r
   return (4 * noise) + (T(16 * epsilon<T>()) * magnitude(leaving)) < magnitude(arriving - leaving);
 }
 
-template <template <class> class Segment, class T>
-std::vector<std::size_t> corners(const pieces<Segment, T>& curve) {
+template <template <class> class Segment, class T, std::size_t Knots>
+std::vector<std::size_t> corners(const pieces<Segment, T, Knots>& curve) {
   return joints_where(
       curve, [&](std::size_t left, std::size_t right) { return has_corner(curve, left, right); });
 }
 
-template <template <class> class Segment, class T>
-std::vector<std::size_t> curvature_jumps(const pieces<Segment, T>& curve) {
+template <template <class> class Segment, class T, std::size_t Knots>
+std::vector<std::size_t> curvature_jumps(const pieces<Segment, T, Knots>& curve) {
   return joints_where(curve, [&](std::size_t left, std::size_t right) {
     if (has_corner(curve, left, right)) return true;
     const auto arriving = end_curvature(curve.segments()[left], curve.knots()[left + 1]);
@@ -110,8 +110,8 @@ std::vector<std::size_t> curvature_jumps(const pieces<Segment, T>& curve) {
 
 /// An interval may bend the ways that the data do at its two knots, or not at all if it is in a
 /// straight run. Where it does otherwise, its knots at which the data bend take the blame.
-template <template <class> class Segment, class T>
-std::vector<std::size_t> false_bends(const pieces<Segment, T>& curve) {
+template <template <class> class Segment, class T, std::size_t Knots>
+std::vector<std::size_t> false_bends(const pieces<Segment, T, Knots>& curve) {
   std::vector<std::size_t> knots;
   const table_view<T> table = curve.view();
   const bend_pattern<T> bends(table);

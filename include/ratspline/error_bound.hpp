@@ -110,9 +110,9 @@ concept has_error_theorem = std::same_as<Segment<double>, quadratic_segment<doub
 
 /// A bound on |s - f| between knots i and i + 1, apart from rounding. Throws `invalid_data` if no
 /// theorem applies with the bounds given.
-template <template <class> class Segment, scalar T>
+template <template <class> class Segment, scalar T, std::size_t Knots>
   requires detail::has_error_theorem<Segment>
-double error_bound(const curve<Segment, T>& s, const derivative_bounds& f, std::size_t i) {
+double error_bound(const curve<Segment, T, Knots>& s, const derivative_bounds& f, std::size_t i) {
   const auto& pieces = detail::access::pieces_of(s);
   detail::require(detail::check(f));
   detail::require_interval(pieces, i);
@@ -123,12 +123,13 @@ double error_bound(const curve<Segment, T>& s, const derivative_bounds& f, std::
     derivative_bounds widened = f;
     double strays = 0;
     for (const std::size_t knot : {i, i + 1}) {
-      const T slope = detail::derivative_at<1>(pieces.segments()[i], pieces.knots()[knot]);
+      const auto slope = detail::derivative_at<1>(pieces.segments()[i], pieces.knots()[knot]);
       strays = detail::greater(
           strays, static_cast<double>(detail::magnitude(slope - pieces.slopes()[knot])));
     }
     if (f.slope_error) widened.slope_error = *f.slope_error + strays;
-    bound = detail::piece_error(piece, widened, static_cast<double>(4 * detail::epsilon<T>()));
+    bound = detail::piece_error(piece, widened,
+                                4 * detail::as_double(detail::epsilon<detail::working_t<T>>()));
   } else {
     bound = detail::piece_error(piece, f);
   }
@@ -140,9 +141,9 @@ double error_bound(const curve<Segment, T>& s, const derivative_bounds& f, std::
 }
 
 /// The same over the whole table.
-template <template <class> class Segment, scalar T>
+template <template <class> class Segment, scalar T, std::size_t Knots>
   requires detail::has_error_theorem<Segment>
-double error_bound(const curve<Segment, T>& s, const derivative_bounds& f) {
+double error_bound(const curve<Segment, T, Knots>& s, const derivative_bounds& f) {
   double most = error_bound(s, f, 0);
   for (std::size_t i = 1; i + 1 < s.knots().size(); ++i)
     most = detail::greater(most, error_bound(s, f, i));

@@ -1,9 +1,12 @@
 // Presets: name the shape, and get a good method for it.
 //
 // Each is called as `preset(x, y)` or `preset(x, y, options)`, where x and y are sized ranges of
-// numbers or braced lists, and throws `invalid_data` if it cannot use them.
+// numbers or braced lists, and throws `invalid_data` if it cannot use them. Its result is
+// a `<preset>_curve<T>`. Give that a second argument, the most knots, to keep it off the heap.
 #pragma once
 
+#include <cstddef>
+#include <span>
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/monotone.hpp>
 #include <ratspline/c2/preserving.hpp>
@@ -19,24 +22,24 @@
 
 namespace ratspline::inline v1 {
 
-template <class T = double>
-using monotone_curve = rational_quadratic<T, slopes::blended>;
-template <class T = double>
-using convex_curve = rational_cubic<T, slopes::convex, shape::convex>;
-template <class T = double>
-using positive_curve = rational_cubic<T, slopes::convex, shape::positive>;
-template <class T = double>
-using bounded_curve = rational_cubic<T, slopes::convex, shape::bounded<T>>;
-template <class T = double>
-using shape_preserving_curve = rational_cubic<T, slopes::convex, shape::preserving>;
-template <class T = double>
-using monotone_c2_curve = rational_quadratic<T, slopes::c2_monotone>;
-template <class T = double>
-using convex_c2_curve = rational_cubic<T, slopes::c2_convex, shape::convex>;
-template <class T = double>
-using shape_preserving_c2_curve = rational_cubic<T, slopes::convex, shape::preserving_c2>;
-template <class T = double>
-using smooth_c2_curve = rational_cubic<T, slopes::convex, shape::c2_everywhere<T>>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using monotone_curve = rational_quadratic<T, slopes::blended, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using convex_curve = rational_cubic<T, slopes::convex, shape::convex, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using positive_curve = rational_cubic<T, slopes::convex, shape::positive, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using bounded_curve = rational_cubic<T, slopes::convex, shape::bounded<T>, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using shape_preserving_curve = rational_cubic<T, slopes::convex, shape::preserving, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using monotone_c2_curve = rational_quadratic<T, slopes::c2_monotone, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using convex_c2_curve = rational_cubic<T, slopes::c2_convex, shape::convex, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using shape_preserving_c2_curve = rational_cubic<T, slopes::convex, shape::preserving_c2, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using smooth_c2_curve = rational_cubic<T, slopes::convex, shape::c2_everywhere<T>, Knots>;
 
 namespace detail {
 

@@ -10,17 +10,20 @@
 //     ratspline::rational_quadratic s{x, y, ratspline::slopes::harmonic<4>{}};
 #pragma once
 
+#include <ratspline/attempt.hpp>
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/gc2.hpp>
 #include <ratspline/c2/linear.hpp>
 #include <ratspline/c2/monotone.hpp>
 #include <ratspline/c2/preserving.hpp>
+#include <ratspline/columns.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/error_bound.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
 #include <ratspline/options.hpp>
+#include <ratspline/parametric.hpp>
 #include <ratspline/presets.hpp>
 #include <ratspline/shape/bounded.hpp>
 #include <ratspline/shape/convex.hpp>

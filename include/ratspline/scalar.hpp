@@ -5,12 +5,13 @@
 #include <initializer_list>
 #include <iterator>
 #include <type_traits>
+#include <ratspline/detail/eager.hpp>
 
 namespace ratspline::inline v1 {
 
-/// A type that a curve can compute in.
+/// A type that a curve can compute in: built in, multiprecision, or for automatic differentiation.
 template <class T>
-concept scalar = std::floating_point<T>;
+concept scalar = std::floating_point<T> || detail::number_class<T>;
 
 /// A type that a table can hold.
 template <class T>

@@ -31,7 +31,7 @@ struct table_shape {
 /// Throws `invalid_data` if x and y are not a usable table.
 template <column X = detail::mixed_list, column Y = detail::mixed_list>
 table_shape shape_of(X&& x, Y&& y) {
-  detail::table<scalar_t<X, Y>> table;
+  detail::table<detail::working_t<scalar_t<X, Y>>> table;
   detail::require(table.assign(x, y));
   const auto rising = detail::first_wrong_step(table.view(), true);
   const auto falling = detail::first_wrong_step(table.view(), false);

@@ -86,9 +86,6 @@ struct c2_everywhere : bounded<Bound>, detail::global {
   using built_in = c2_everywhere;
   using bounded<Bound>::bounded;
 
-  constexpr c2_everywhere()
-      : bounded<Bound>(-detail::infinity<Bound>(), detail::infinity<Bound>()) {}
-
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& table, std::span<T> slopes,
                                const slopes::pins& pinned, detail::job<T>& task) const {

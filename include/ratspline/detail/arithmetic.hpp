@@ -1,62 +1,14 @@
 // The operations that kernels are written in, for scalars. simd/lanes.hpp has them for vectors.
 #pragma once
 
+#include <cmath>
 #include <concepts>
-#include <limits>
 #include <type_traits>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/eager.hpp>
+#include <ratspline/detail/limits.hpp>
 
 namespace ratspline::inline v1::detail {
-
-template <class T>
-concept vectorisable = std::same_as<T, float> || std::same_as<T, double>;
-
-template <class V>
-struct element_of {
-  using type = V;
-};
-
-/// The scalar in each lane of V, which is V itself for a scalar.
-template <class V>
-using element_t = typename element_of<V>::type;
-
-/// The type that a curve of T is analysed and solved in. Float has too little range.
-template <class T>
-using wide_t = std::conditional_t<std::same_as<T, float>, double, T>;
-
-template <class T>
-concept differentiable = false;
-
-template <class T>
-constexpr double as_double(const T& value) {
-  return static_cast<double>(value);
-}
-
-// The parentheses keep the `min` and `max` macros of <windows.h> away.
-template <class V>
-constexpr element_t<V> largest() {
-  return (std::numeric_limits<element_t<V>>::max)();
-}
-
-template <class V>
-constexpr element_t<V> smallest_normal() {
-  return (std::numeric_limits<element_t<V>>::min)();
-}
-
-template <class V>
-constexpr element_t<V> epsilon() {
-  return std::numeric_limits<element_t<V>>::epsilon();
-}
-
-template <class V>
-constexpr element_t<V> not_a_number() {
-  return std::numeric_limits<element_t<V>>::quiet_NaN();
-}
-
-template <class V>
-constexpr element_t<V> infinity() {
-  return std::numeric_limits<element_t<V>>::infinity();
-}
 
 RATSPLINE_INLINE constexpr bool any(bool condition) { return condition; }
 
@@ -91,10 +43,16 @@ RATSPLINE_INLINE constexpr V clamped(const V& value, const V& low, const V& high
   return lesser(greater(value, low), high);
 }
 
-/// `mended`, which differs from `value` only by rounding or is another formula for it here.
+/// `mended`, which differs from `value` only by rounding or is another formula for it here. Any
+/// derivatives are those of `value`.
 template <class V>
 RATSPLINE_INLINE constexpr V last_bit([[maybe_unused]] const V& value, const V& mended) {
-  return mended;
+  if constexpr (differentiable<V>) {
+    const auto change = (mended - value).plain();
+    return change == 0 || std::isnan(change) ? value : value + V(change);
+  } else {
+    return mended;
+  }
 }
 
 /// Turns an overflow into the largest finite number of its sign.
@@ -116,6 +74,12 @@ RATSPLINE_INLINE constexpr auto is_nan(const V& value) {
 template <class V>
 RATSPLINE_INLINE constexpr auto is_finite(const V& value) {
   return magnitude(value) <= V(largest<V>());
+}
+
+template <class T>
+RATSPLINE_INLINE T square_root(const T& value) {
+  using std::sqrt;
+  return sqrt(value);
 }
 
 template <class V>

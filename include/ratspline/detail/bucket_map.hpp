@@ -85,7 +85,8 @@ class bucket_map {
     if constexpr (vectorisable<T>) {
       return static_cast<double>(x);
     } else {
-      return is_nan(x) ? 0 : clamped(static_cast<double>(x), -1e300, 1e300);
+      const double rounded = as_double(x);
+      return is_nan(rounded) ? 0 : clamped(rounded, -1e300, 1e300);
     }
   }
 

@@ -1,9 +1,11 @@
 // The storage of a curve.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <span>
 #include <type_traits>
 #include <vector>
 
@@ -68,7 +70,34 @@ struct table_allocator {
   }
 };
 
-template <class T>
-using buffer = std::vector<T, table_allocator<T>>;
+/// The part of a vector's interface that a curve needs, with no heap.
+template <class T, std::size_t Capacity>
+class inline_buffer {
+ public:
+  constexpr void resize(std::size_t size) { size_ = size; }
+  constexpr std::size_t size() const { return size_; }
+  constexpr T* data() { return items_.data(); }
+  constexpr const T* data() const { return items_.data(); }
+  constexpr T* begin() { return data(); }
+  constexpr T* end() { return data() + size_; }
+  constexpr const T* begin() const { return data(); }
+  constexpr const T* end() const { return data() + size_; }
+  constexpr T& operator[](std::size_t i) { return items_[i]; }
+  constexpr const T& operator[](std::size_t i) const { return items_[i]; }
+  constexpr void push_back(const T& item) { items_[size_++] = item; }
+  constexpr bool empty() const { return size_ == 0; }
+
+ private:
+  std::array<T, Capacity> items_{};
+  std::size_t size_ = 0;
+};
+
+/// The capacity of a curve that keeps its data on the heap.
+inline constexpr std::size_t on_heap = std::dynamic_extent;
+
+/// On the heap, or with room for `Factor * Knots + Extra` items in place.
+template <class T, std::size_t Knots = on_heap, std::size_t Factor = 1, std::size_t Extra = 0>
+using buffer = std::conditional_t<Knots == on_heap, std::vector<T, table_allocator<T>>,
+                                  inline_buffer<T, Knots == on_heap ? 1 : (Factor* Knots) + Extra>>;
 
 }  // namespace ratspline::inline v1::detail

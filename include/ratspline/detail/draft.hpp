@@ -12,6 +12,7 @@ struct draft {
   std::span<T> slopes;
   std::span<Segment> segments;
   bool leaves_at_slopes = true;  // false if a segment may leave a knot at another slope
+  bool monotone_pieces = false;  // true if no segment can turn
   convergence ending{};
 };
 

@@ -16,61 +16,75 @@
 namespace ratspline::inline v1::detail {
 
 template <class T>
+constexpr void check_apart(std::span<const T> queries, std::span<const T> out) {
+  if (std::is_constant_evaluated()) return;
+  const auto first = reinterpret_cast<std::uintptr_t>(queries.data());
+  const auto second = reinterpret_cast<std::uintptr_t>(out.data());
+  const std::size_t apart = (greater(first, second) - lesser(first, second)) / sizeof(T);
+  if (apart < (first < second ? queries.size() : out.size())) {
+    refuse({cause::overlapping_ranges, apart,
+            "the output overlaps the queries, starting {} elements from them", apart});
+  }
+}
+
+template <class T>
 constexpr void check_ranges(std::span<const T> queries, std::span<T> out) {
   if (queries.size() != out.size()) {
     refuse({cause::unequal_lengths, lesser(queries.size(), out.size()),
             "there are {} queries, but the output has room for {}", queries.size(), out.size()});
   }
-  if (std::is_constant_evaluated()) return;
-  const auto first = reinterpret_cast<std::uintptr_t>(queries.data());
-  const auto second = reinterpret_cast<std::uintptr_t>(out.data());
-  const std::size_t apart = (greater(first, second) - lesser(first, second)) / sizeof(T);
-  if (apart != 0 && apart < out.size()) {
-    refuse({cause::overlapping_ranges, apart,
-            "the output overlaps the queries, {} elements apart; it may be the same range or a "
-            "separate one",
-            apart});
-  }
+  if (queries.data() != out.data()) check_apart(queries, std::span<const T>(out));
 }
 
-/// Refuses before anything is written, so that an error in place does not destroy the queries.
-template <template <class> class Segment, class T>
-constexpr void check_domain(const pieces<Segment, T>& curve, std::span<const T> queries) {
-  const extension<T>& left = curve.left();
-  const extension<T>& right = curve.right();
-  if (!left.refuses() && !right.refuses()) return;
-  const T low = left.refuses() ? left.knot() : -infinity<T>();
-  const T high = right.refuses() ? right.knot() : infinity<T>();
-  const auto allowed = [queries, low, high]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
-    const V given = load<V>(queries.data() + i);
-    const V x = opaque(choose(is_nan(given), V(low), given));
-    return all(V(low) <= x && x <= V(high));
-  };
-  const std::size_t first_outside = sweep<T>(0, queries.size(), allowed);
-  if (first_outside < queries.size()) curve.refuse(queries[first_outside], first_outside);
+/// The first query that is outside [low, high], else their number. NaN counts as inside.
+template <class T>
+constexpr std::size_t first_outside(std::span<const T> queries, const T& low, const T& high) {
+  return sweep<T>(0, queries.size(),
+                  [queries, low, high]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+                    const V given = load<V>(queries.data() + i);
+                    const V x = opaque(choose(is_nan(given), V(low), given));
+                    return all(V(low) <= x && x <= V(high));
+                  });
 }
 
-template <int Order, template <class> class Segment, class T>
-constexpr void evaluate(const pieces<Segment, T>& curve, std::span<const T> queries,
+/// Returns how many of the first queries it did.
+template <int Order, template <class> class Segment, class Curve, class T>
+constexpr std::size_t evaluate_vectors([[maybe_unused]] const Curve& curve,
+                                       [[maybe_unused]] std::span<const T> queries,
+                                       [[maybe_unused]] std::span<T> out) {
+#ifdef RATSPLINE_SIMD
+  return run_vectorised<T>(
+      [&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
+        return batch<Order, Segment, Curve, Isa>(curve, queries, out.data()).run();
+      },
+      queries.size());
+#else
+  return 0;
+#endif
+}
+
+template <int Order, template <class> class Segment, class T, std::size_t Knots>
+constexpr void evaluate(const pieces<Segment, T, Knots>& curve, std::span<const T> queries,
                         std::span<T> out) {
   check_ranges(queries, out);
   if (queries.empty()) return;
   if (curve.knots().empty()) curve.refuse(queries[0], 0);
-  if (queries.data() == out.data()) check_domain(curve, queries);
-
+  const extension<T>& left = curve.left();
+  const extension<T>& right = curve.right();
+  // In place, an error must come before anything is written, or it would destroy the queries.
+  if (queries.data() == out.data() && (left.refuses() || right.refuses())) {
+    const std::size_t bad = first_outside(queries, left.refuses() ? left.knot() : -infinity<T>(),
+                                          right.refuses() ? right.knot() : infinity<T>());
+    if (bad < queries.size()) curve.refuse(queries[bad], bad);
+  }
   if (curve.view().periodic()) {
-    wrap_all(queries, out, curve.knots().front(), curve.knots().back());
+    wrap_all(queries, out, left.knot(), right.knot());
     queries = out;
   }
-
-  std::size_t done = 0;
-#ifdef RATSPLINE_SIMD
-  done = run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
-    return batch<Order, Segment, T, Isa>(curve, queries, out.data()).run();
-  });
-#endif
-  for (std::size_t interval = 0; done < queries.size(); ++done) {
-    out[done] = curve.template at<Order>(queries[done], interval, done);
+  std::size_t interval = 0;
+  for (std::size_t i = evaluate_vectors<Order, Segment>(curve, queries, out); i < queries.size();
+       ++i) {
+    out[i] = curve.template at<Order>(queries[i], interval, i);
   }
 }
 

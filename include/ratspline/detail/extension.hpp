@@ -19,6 +19,7 @@ class extension {
         mode_(mode) {}
 
   constexpr const T& knot() const { return knot_; }
+  constexpr const T& slope() const { return slope_; }
   constexpr outside mode() const { return mode_; }
   constexpr bool refuses() const { return mode_ == outside::error; }
   constexpr bool is_line() const { return !refuses() && mode_ != outside::periodic; }
@@ -32,6 +33,9 @@ class extension {
       return V(Order == 1 || is_nan(slope_) ? slope_ : T(0));
     }
   }
+
+  /// Where a line that is not level has this value.
+  constexpr T inverse(const T& value) const { return knot_ + ((value - value_) / slope_); }
 
  private:
   T knot_{};

@@ -21,23 +21,25 @@ constexpr std::size_t bisect(std::span<const T> knots, std::size_t low, std::siz
   return low;
 }
 
+/// A word has 31 bits for an index.
+inline constexpr std::size_t most_knots = (std::size_t{1} << 31U) - 1;
+
 /// One word a bucket, from which a query's interval follows without reading any knot.
 ///
 /// A word holds the index of the last knot up to the bucket's end, and three counters for that knot
 /// and the two before. Adding the query's fraction to a counter carries if the query is past the
 /// knot. The answer is a guess, wrong very near a knot and in an overfull bucket, so callers check
 /// it against the segment that they have to read anyway, and fall back on `find`.
+template <std::size_t Knots = on_heap>
 class locator {
  public:
-  static constexpr std::size_t most_knots = (std::size_t{1} << 31U) - 1;
-
   locator() = default;
 
   /// Takes under 16 bytes a knot.
   template <class T>
   constexpr explicit locator(std::span<const T> knots)
-      : map_(bucket_map::fitted(knots, (2 * knots.size()) - (knots.size() / 8))),
-        words_(map_.buckets() + stride) {
+      : map_(bucket_map::fitted(knots, (2 * knots.size()) - (knots.size() / 8))) {
+    words_.resize(map_.buckets() + stride);
     const bucket_map map = map_;
     std::uint64_t* const words = words_.data();
     // Buckets without a knot, after `bucket` and up to `end`. A fixed stride saves a mispredicted
@@ -126,7 +128,7 @@ class locator {
   }
 
   bucket_map map_;
-  buffer<std::uint64_t> words_;
+  buffer<std::uint64_t, Knots, 2, stride> words_;
 };
 
 }  // namespace ratspline::inline v1::detail

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <type_traits>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/eager.hpp>
 
 namespace ratspline::inline v1::detail {
 
@@ -24,7 +25,8 @@ class shown {
     } else {
       if (std::same_as<T, float>) kind_ = kind::single;
       if (std::same_as<T, double>) kind_ = kind::twice;
-      real_ = static_cast<long double>(value);
+      if constexpr (std::is_class_v<T>) kind_ = kind::twice;
+      real_ = static_cast<long double>(working_t<T>(value));
     }
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <span>
 #include <ratspline/detail/arithmetic.hpp>
@@ -35,11 +36,17 @@ constexpr T wrapped(const T& x, const T& first, const T& last) {
     if (is_nearby(x, first, last)) return nearby_phase(x, first, last);
   }
   if (first <= x && x <= last) return x;
-  using std::fmod;
   const T period = last - first;
-  T phase = fmod(fmod(x, period) - fmod(first, period), period);
+  const auto remainder = [&](const T& length) -> T {
+    if constexpr (std::floating_point<T>) {
+      return std::fmod(length, period);
+    } else {
+      return length - (period * std::floor(as_double(length / period)));
+    }
+  };
+  T phase = remainder(remainder(x) - remainder(first));
   if (phase < T(0)) phase = phase + period;
-  return lesser(first + phase, last);
+  return last_bit(first + phase, clamped(first + phase, first, last));
 }
 
 template <class T>

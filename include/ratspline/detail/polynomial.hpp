@@ -2,25 +2,11 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/buffer.hpp>
 
 namespace ratspline::inline v1::detail {
-
-/// Up to Capacity items, without the heap.
-template <class T, std::size_t Capacity>
-class few {
- public:
-  constexpr void push_back(const T& item) { items_[size_++] = item; }
-  constexpr const T* begin() const { return items_.data(); }
-  constexpr const T* end() const { return items_.data() + size_; }
-  constexpr bool empty() const { return size_ == 0; }
-
- private:
-  std::array<T, Capacity> items_{};
-  std::size_t size_ = 0;
-};
 
 /// Whether the sum of c[k] z^k is negative at z > 0. Beyond 1 it runs in 1 / z, so that nothing
 /// overflows. Zero coefficients at the near end are skipped, so that nothing underflows.
@@ -39,29 +25,30 @@ constexpr bool negative_at(const std::array<Real, Size>& c, Real z) {
 
 /// In increasing order. Between two roots of its derivative a polynomial has at most one.
 template <class Real, std::size_t Size>
-few<Real, Size> sign_changes(const std::array<Real, Size>& c) {
-  few<Real, Size> roots;
+inline_buffer<Real, Size> sign_changes(const std::array<Real, Size>& c) {
+  inline_buffer<Real, Size> roots;
   bool positive = false;
   bool negative = false;
-  for (const Real term : c) {
+  for (const Real& term : c) {
     positive = positive || term > 0;
     negative = negative || term < 0;
   }
   if constexpr (Size > 1) {
     if (!positive || !negative) return roots;
     std::array<Real, Size - 1> derivative{};
-    for (std::size_t k = 1; k < Size; ++k) derivative[k - 1] = c[k] * static_cast<Real>(k) / Size;
+    for (std::size_t k = 1; k < Size; ++k)
+      derivative[k - 1] = c[k] * Real(static_cast<int>(k)) / static_cast<int>(Size);
     auto turns = sign_changes(derivative);
     turns.push_back(1 / smallest_normal<Real>());
     Real start = smallest_normal<Real>();
-    for (const Real end : turns) {
+    for (const Real& end : turns) {
       Real low = start;
       Real high = start = end;
       const bool below = negative_at(c, low);
       if (below == negative_at(c, high)) continue;
       for (;;) {
         const Real middle =
-            high / 2 > low ? std::sqrt(low) * std::sqrt(high) : low + ((high - low) / 2);
+            high / 2 > low ? square_root(low) * square_root(high) : low + ((high - low) / 2);
         if (middle <= low || high <= middle) break;
         (negative_at(c, middle) == below ? low : high) = middle;
       }

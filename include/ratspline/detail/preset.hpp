@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <initializer_list>
+#include <span>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
@@ -12,11 +13,11 @@ template <class T, std::size_t>
 using repeated = T;
 
 /// For a preset whose policies need no arguments.
-template <template <class> class Result>
+template <template <class, std::size_t> class Result>
 struct default_policies {
   template <class T, class X, class Y>
-  static constexpr Result<T> make(X& x, Y& y, const options& chosen) {
-    return Result<T>(x, y, chosen);
+  static constexpr Result<T, std::dynamic_extent> make(X& x, Y& y, const options& chosen) {
+    return Result<T, std::dynamic_extent>(x, y, chosen);
   }
 };
 
@@ -52,7 +53,7 @@ struct preset {
   }
 };
 
-template <template <class> class Result>
+template <template <class, std::size_t> class Result>
 using plain_preset = preset<default_policies<Result>>;
 
 }  // namespace ratspline::inline v1::detail

@@ -3,9 +3,9 @@
 
 #include <array>
 #include <cstddef>
-#include <tuple>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/polynomial.hpp>
+#include <ratspline/detail/segment.hpp>
 
 namespace ratspline::inline v1::detail {
 
@@ -41,11 +41,6 @@ struct element_of<summed<Real>> {
   using type = Real;
 };
 
-template <class To, template <class> class Segment, class T>
-constexpr Segment<To> converted(const Segment<T>& piece) {
-  return std::apply([](const auto&... field) { return Segment<To>{To(field)...}; }, piece.fields());
-}
-
 struct signs {
   bool positive;
   bool negative;
@@ -79,6 +74,12 @@ Segment<summed<wide_t<T>>> with_slope_rounding(const Segment<T>& piece) {
 template <template <class> class Segment, class T>
 signs slope_signs(const Segment<T>& piece) {
   return signs_of<T>(with_slope_rounding(piece).slope_polynomial());
+}
+
+/// The values of t / u at which s' changes sign, in increasing order.
+template <class Segment>
+auto slope_roots(const Segment& piece) {
+  return sign_changes(piece.slope_polynomial());
 }
 
 template <template <class> class Segment, class T>

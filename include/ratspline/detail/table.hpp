@@ -9,6 +9,7 @@
 #include <span>
 #include <utility>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/locator.hpp>
 #include <ratspline/detail/table_checks.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
@@ -16,27 +17,33 @@
 
 namespace ratspline::inline v1::detail {
 
+template <class T>
+constexpr void reverse(std::span<T> items) {
+  for (std::size_t i = 0; i < items.size() / 2; ++i)
+    std::swap(items[i], items[items.size() - 1 - i]);
+}
+
 /// Copies a column, converting it and reversing it if asked. Reads it once, front to back.
 template <class T, class Column>
 constexpr void read_column(Column& source, std::span<T> target, bool reversed) {
   auto item = std::ranges::begin(source);
+  std::size_t done = 0;
   if constexpr (std::contiguous_iterator<decltype(item)> &&
                 std::same_as<column_value_t<Column>, T> && vectorisable<T>) {
-    if (!reversed && !std::is_constant_evaluated()) {
-      std::memcpy(target.data(), std::to_address(item), target.size_bytes());
-      return;
+    if (!target.empty() && !std::is_constant_evaluated()) {
+      std::memmove(target.data(), std::to_address(item), target.size_bytes());
+      done = target.size();
     }
   }
-  for (std::size_t i = 0; i < target.size(); ++i, ++item) {
-    target[reversed ? target.size() - 1 - i : i] = static_cast<T>(*item);
-  }
+  for (; done < target.size(); ++done, ++item) target[done] = static_cast<T>(*item);
+  if (reversed) reverse(target);
 }
 
 /// As `read_column`, but notices when the conversion to T makes two different x equal.
 template <class T, class Column>
 constexpr std::optional<problem> read_knots(Column& source, std::span<T> target) {
   using given_type = column_value_t<Column>;
-  if constexpr (std::same_as<given_type, T>) {
+  if constexpr (std::same_as<working_t<given_type>, T>) {
     read_column(source, target, false);
   } else {
     auto item = std::ranges::begin(source);
@@ -44,7 +51,7 @@ constexpr std::optional<problem> read_knots(Column& source, std::span<T> target)
     for (std::size_t i = 0; i < target.size(); ++i, ++item) {
       const given_type given = *item;
       target[i] = static_cast<T>(given);
-      if (i > 0 && target[i] == target[i - 1] && given != before) {
+      if (i > 0 && target[i] == target[i - 1] && !(given == before)) {
         return problem(cause::merged_x, i,
                        "converting x to the curve's scalar type merges x[{}] = {} and x[{}] = {}; "
                        "subtract an origin or use a wider type",
@@ -57,23 +64,29 @@ constexpr std::optional<problem> read_knots(Column& source, std::span<T> target)
 }
 
 /// A checked copy of two columns, in increasing x.
-template <scalar T>
+template <scalar T, std::size_t Knots = on_heap>
 class table {
  public:
   template <column X, column Y>
   constexpr std::optional<problem> assign(X& x, Y& y, bool periodic = false) {
     periodic_ = periodic;
     const auto size = static_cast<std::size_t>(std::ranges::size(x));
-    if (auto found = check_lengths(size, static_cast<std::size_t>(std::ranges::size(y)))) {
+    if (auto found = check_lengths(size, static_cast<std::size_t>(std::ranges::size(y)),
+                                   lesser(Knots, most_knots))) {
       return found;
     }
     x_.resize(size);
     y_.resize(size);
     if (auto found = read_knots<T>(x, x_)) return found;
     reversed_ = x_[1] < x_[0];
-    for (std::size_t i = 0; reversed_ && i < size / 2; ++i) std::swap(x_[i], x_[size - 1 - i]);
+    if (reversed_) reverse<T>(x_);
     read_column<T>(y, y_, reversed_);
     return check_points(view());
+  }
+
+  /// Exchanges y with other values in increasing x, which the caller then checks.
+  constexpr void swap_values(std::span<T> other) {
+    for (std::size_t i = 0; i < other.size(); ++i) std::swap(y_[i], other[i]);
   }
 
   constexpr std::span<const T> x() const { return x_; }
@@ -81,8 +94,8 @@ class table {
   constexpr table_view<T> view() const { return {x_, y_, reversed_, periodic_}; }
 
  private:
-  buffer<T> x_;
-  buffer<T> y_;
+  buffer<T, Knots> x_;
+  buffer<T, Knots> y_;
   bool reversed_ = false;
   bool periodic_ = false;
 };

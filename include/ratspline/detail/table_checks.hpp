@@ -6,14 +6,14 @@
 #include <optional>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/detail/locator.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline v1::detail {
 
-constexpr std::optional<problem> check_lengths(std::size_t x_size, std::size_t y_size) {
+constexpr std::optional<problem> check_lengths(std::size_t x_size, std::size_t y_size,
+                                               std::size_t room) {
   if (x_size != y_size) {
     return problem(cause::unequal_lengths, lesser(x_size, y_size),
                    "x and y must have the same length, but x has {} values and y has {}", x_size,
@@ -23,10 +23,9 @@ constexpr std::optional<problem> check_lengths(std::size_t x_size, std::size_t y
     return problem(cause::too_few_points, x_size,
                    "a curve needs at least two points, but the table has {}", x_size);
   }
-  if (x_size > locator::most_knots) {
-    return problem(cause::too_many_points, locator::most_knots,
-                   "a table can have at most {} points, but this one has {}", locator::most_knots,
-                   x_size);
+  if (x_size > room) {
+    return problem(cause::too_many_points, room,
+                   "a table can have at most {} points, but this one has {}", room, x_size);
   }
   return {};
 }

@@ -82,6 +82,9 @@ struct biased_segment {
     return V(2) * (total / (to - from));
   }
 
+  /// The denominator's coefficients in t / u.
+  constexpr std::array<V, 4> denominator() const { return {k, v, w, k}; }
+
   /// As for `cubic_segment`.
   constexpr std::array<V, 4> end_weights(bool at_from) const {
     return {k, (at_from ? v : w) - k, k, at_from ? w - v : v - w};

@@ -14,6 +14,7 @@
 #include <ratspline/forms/cubic_pieces.hpp>
 #include <ratspline/shape/admit.hpp>
 #include <ratspline/shape/interval.hpp>
+#include <ratspline/shape/monotone.hpp>
 #include <ratspline/shape/policy.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/run.hpp>
@@ -31,6 +32,7 @@ namespace ratspline::inline v1::detail {
 template <class Form, template <class> class Segment, class Slopes, class Shape>
 struct cubic_scheme {
   static constexpr bool is_global = global_policy<Slopes> || global_policy<Shape>;
+  static constexpr bool may_refuse = true;
 
   RATSPLINE_NO_UNIQUE_ADDRESS Slopes policy;
   RATSPLINE_NO_UNIQUE_ADDRESS Shape rule;
@@ -44,6 +46,7 @@ struct cubic_scheme {
     job_for<T, Slopes, Shape> task;
     if (auto found = choose_slopes(table, out.slopes, task)) return found;
     out.ending = task.ending;
+    out.monotone_pieces = built_in_rule<Shape> && std::derived_from<Shape, monotone_rule>;
 
     piece_source<T> source{table, out.slopes.data()};
     if constexpr (is_global) {

@@ -79,16 +79,19 @@ struct cubic_segment {
   /// Dube and Rana (4.8). On a convex piece no term is negative.
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
     const fractions<V> at(p, q);
-    const V denominator = basis(at).denominator;
+    const V under = basis(at).denominator;
     const std::array<V, 4> terms = curvature_terms();
     const auto half = [&](const V& weight, const V& numerator) RATSPLINE_INLINE_LAMBDA {
-      const V scaled = quotient(weight, denominator);
-      return product(quotient(numerator * scaled, denominator), scaled);
+      const V scaled = quotient(weight, under);
+      return product(quotient(numerator * scaled, under), scaled);
     };
     const V first = half(alpha * at.u, product(terms[0], at.u) + product(terms[1], at.t));
     const V last = half(beta * at.t, product(terms[2], at.u) + product(terms[3], at.t));
     return V(2) * ((first + last) / (to - from));
   }
+
+  /// The denominator's coefficients in t / u.
+  constexpr std::array<V, 3> denominator() const { return {alpha, gamma, beta}; }
 
   /// {over, own, other, skew}, where s'' h / 2 at `from` is (own a - other b + skew chord) / over,
   /// and at `to` is its mirror image.

@@ -3,7 +3,9 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <initializer_list>
+#include <span>
 #include <utility>
 #include <ratspline/curve.hpp>
 #include <ratspline/forms/biased_segment.hpp>
@@ -28,8 +30,9 @@ concept suits =
      !"this shape rule has no formula for this form: see the table in docs/choosing.md") &&
     (!needs_parameters<Slopes> || ignores_slopes<Shape> || !"slopes::c2 needs shape::given");
 
-template <class Form, template <class> class Segment, class T, class Slopes, class Shape>
-class cubic : public interpolant<Segment, T, cubic_scheme<Form, Segment, Slopes, Shape>> {
+template <class Form, template <class> class Segment, class T, class Slopes, class Shape,
+          std::size_t Knots>
+class cubic : public interpolant<Segment, T, Knots, cubic_scheme<Form, Segment, Slopes, Shape>> {
  public:
   cubic() = default;
 
@@ -51,45 +54,51 @@ class cubic : public interpolant<Segment, T, cubic_scheme<Form, Segment, Slopes,
 }  // namespace detail
 
 /// What each form converts to, whatever its policies. The first three are one type.
-template <scalar T = double>
-using rational_cubic_curve = curve<detail::cubic_segment, T>;
-template <scalar T = double>
-using tension_cubic_curve = rational_cubic_curve<T>;
-template <scalar T = double>
-using weighted_cubic_curve = rational_cubic_curve<T>;
-template <scalar T = double>
-using biased_cubic_curve = curve<detail::biased_segment, T>;
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using rational_cubic_curve = curve<detail::cubic_segment, T, Knots>;
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using tension_cubic_curve = rational_cubic_curve<T, Knots>;
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using weighted_cubic_curve = rational_cubic_curve<T, Knots>;
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using biased_cubic_curve = curve<detail::biased_segment, T, Knots>;
 
 /// Delbourgo and Gregory (1983): a cubic over a quadratic, with one parameter r.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::rational, T, Slopes> Shape = shape::monotone>
+          detail::suits<form::rational, T, Slopes> Shape = shape::monotone,
+          std::size_t Knots = std::dynamic_extent>
 class rational_cubic
-    : public detail::cubic<form::rational, detail::cubic_segment, T, Slopes, Shape> {
+    : public detail::cubic<form::rational, detail::cubic_segment, T, Slopes, Shape, Knots> {
  public:
   using rational_cubic::cubic::cubic;
 };
 
 /// Sarfraz and Hussain (2006): a cubic over a cubic, with a pull v or w towards each end.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::biased, T, Slopes> Shape = shape::monotone>
-class biased_cubic : public detail::cubic<form::biased, detail::biased_segment, T, Slopes, Shape> {
+          detail::suits<form::biased, T, Slopes> Shape = shape::monotone,
+          std::size_t Knots = std::dynamic_extent>
+class biased_cubic
+    : public detail::cubic<form::biased, detail::biased_segment, T, Slopes, Shape, Knots> {
  public:
   using biased_cubic::cubic::cubic;
 };
 
 /// Shrivastava and Joseph (2000): a cubic over a line, with tensions r and t.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::tension, T, Slopes> Shape = shape::monotone>
-class tension_cubic : public detail::cubic<form::tension, detail::cubic_segment, T, Slopes, Shape> {
+          detail::suits<form::tension, T, Slopes> Shape = shape::monotone,
+          std::size_t Knots = std::dynamic_extent>
+class tension_cubic
+    : public detail::cubic<form::tension, detail::cubic_segment, T, Slopes, Shape, Knots> {
  public:
   using tension_cubic::cubic::cubic;
 };
 
 /// Dube and Rana: a cubic over a quadratic, with weights alpha and beta and a slope factor lambda.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::weighted, T, Slopes> Shape = shape::monotone>
+          detail::suits<form::weighted, T, Slopes> Shape = shape::monotone,
+          std::size_t Knots = std::dynamic_extent>
 class weighted_cubic
-    : public detail::cubic<form::weighted, detail::cubic_segment, T, Slopes, Shape> {
+    : public detail::cubic<form::weighted, detail::cubic_segment, T, Slopes, Shape, Knots> {
  public:
   using weighted_cubic::cubic::cubic;
 };

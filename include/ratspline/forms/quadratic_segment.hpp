@@ -21,13 +21,15 @@ struct quadratic_segment {
   V a;  // the slope at `from` over the chord
   V b;  // the slope at `to` over the chord
 
-  /// The slopes must be zero or have the sign of the rise.
-  RATSPLINE_INLINE static constexpr quadratic_segment across(const interval<V>& given) {
+  /// The slopes must be zero or have the sign of the rise. A level interval gets the shape that it
+  /// would have if a value moved, which is flat at both ends unless it is `alone` in its table.
+  RATSPLINE_INLINE static constexpr quadratic_segment across(const interval<V>& given, bool alone) {
     const interval<V> ends = anchored(given);
     const V rise = ends.y1 - ends.y0;
+    const V unsloped = choose(rise == V(0), V(alone ? 1 : 0), V(1));
     const auto ratio = [&](const V& slope) RATSPLINE_INLINE_LAMBDA {
       // The cap keeps a + b finite. No representable curve is steep enough to tell.
-      return lesser(ratio_or(slope, ends.chord, V(1)), V(largest<V>() / 4));
+      return lesser(ratio_or(slope, ends.chord, unsloped), V(largest<V>() / 4));
     };
     // Where rounding would carry start + rise past the far value, the next smaller rise cannot.
     const auto overshoots = magnitude(ends.y1) < magnitude(V(ends.y0 + rise));
@@ -40,15 +42,44 @@ struct quadratic_segment {
   }
 
   /// As x moves, the operands of each operation move in directions that agree, so rounding cannot
-  /// reverse the result. There is no product for a compiler to fuse into a sum.
+  /// reverse the result. There is no product for a compiler to fuse into a sum:
+  ///
+  ///     s = start + rise / (1 + (q/p + b) / (p/q + a)).
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
-    return start + (rise / (V(1) + odds(p, q)));
+    if constexpr (is_eager<V>) {
+      if (differentiable<V> || p == V(0) || q == V(0)) {  // this form is smooth at the knots too
+        const auto [t, u] = over_denominator(p, q);
+        return start + (rise * (t + (a * u)) * (p / (p + q)));
+      }
+    }
+    const auto [done, left] = both_ratios_plus(p, q, a, b);
+    return at_odds(left, done);
+  }
+
+  RATSPLINE_INLINE constexpr V value_from_ratios(const V& p_over_q, const V& q_over_p) const {
+    return at_odds(q_over_p + b, p_over_q + a);
+  }
+
+  /// t and u where the fraction `done` of the rise is done and `left` is left. z = t / u solves
+  /// left z^2 + (a left - b done) z - done = 0, whose positive root is taken without cancellation.
+  RATSPLINE_INLINE std::array<V, 2> inverse(const V& done, const V& left) const {
+    const V linear = product(a, left) - product(b, done);
+    const V size = magnitude(linear);
+    // Past this size the other term, which is at most 1, is lost; and the square must not overflow.
+    const V bounded = lesser(size, V(1 / epsilon<V>()));
+    const V root = square_root(product(bounded, bounded) + product(V(4) * done, left));
+    const V sum = greater(size + choose(bounded < size, size, root), V(smallest_normal<V>()));
+    const auto falling = linear < V(0);
+    const V t = choose(falling, sum, done + done);
+    const V u = choose(falling, left + left, sum);
+    const V reciprocal = quotient(V(1), t + u);
+    return {t * reciprocal, u * reciprocal};
   }
 
   /// (3.1.6), as ratios so that steep ends cannot overflow.
   RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
     const auto [t, u] = over_denominator(p, q);
-    return chord() * ((a * u * u) + (V(2) * t * u) + (b * t * t));
+    return chord() * (product(a * u, u) + product(V(2) * t, u) + product(b * t, t));
   }
 
   /// (7.1.4), in terms of a - 1 and b - 1 so that it is exactly zero on a line.
@@ -56,11 +87,15 @@ struct quadratic_segment {
     const auto [t, u] = over_denominator(p, q);
     const V excess = (a - V(1)) + (b - V(1));
     const V slope = chord() * V(element_t<V>(1) / 64);  // so that the sum cannot overflow early
-    const V first = slope * ((a - V(1)) * u * (u + (V(3) * t))) * u;
-    const V last = slope * ((b - V(1)) * t * (t + (V(3) * u))) * t;
-    const V steep = (slope * (b * t * t) * (excess * t)) - (slope * (a * u * u) * (excess * u));
+    const V first = product(slope * ((a - V(1)) * u * (u + product(V(3), t))), u);
+    const V last = product(slope * ((b - V(1)) * t * (t + product(V(3), u))), t);
+    const V steep =
+        product(slope * (b * t * t), excess * t) - product(slope * (a * u * u), excess * u);
     return V(128) * (((last - first) + steep) / (to - from));
   }
+
+  /// The denominator's coefficients in t / u.
+  constexpr std::array<V, 3> denominator() const { return {V(1), a + b, V(1)}; }
 
   /// Coefficients in t / u with the sign of s'.
   constexpr std::array<V, 3> slope_polynomial() const {
@@ -77,20 +112,18 @@ struct quadratic_segment {
   }
 
  private:
+  RATSPLINE_INLINE constexpr V at_odds(const V& left, const V& done) const {
+    return start + (rise / (V(1) + (left / done)));
+  }
+
   RATSPLINE_INLINE constexpr V chord() const { return rise / (to - from); }
 
   /// t / Q and u / Q.
   RATSPLINE_INLINE constexpr std::array<V, 2> over_denominator(const V& p, const V& q) const {
     const V t = quotient(p, V(p + q));
     const V u = quotient(q, V(p + q));
-    const V reciprocal = quotient(V(1), V((u * u) + ((a + b) * t * u) + (t * t)));
-    return {t * reciprocal, u * reciprocal};
-  }
-
-  /// What is left of the rise over what is done: (q/p + b) / (p/q + a).
-  RATSPLINE_INLINE constexpr V odds(const V& p, const V& q) const {
-    const auto [done, left] = both_ratios_plus(p, q, a, b);
-    return left / done;
+    const V reciprocal = quotient(V(1), product(u, u) + product((a + b) * t, u) + product(t, t));
+    return {product(t, reciprocal), product(u, reciprocal)};
   }
 };
 

@@ -30,6 +30,7 @@ namespace detail {
 template <class Slopes>
 struct quadratic_scheme {
   static constexpr bool is_global = global_policy<Slopes>;
+  static constexpr bool may_refuse = !std::same_as<Slopes, slopes::blended>;
 
   RATSPLINE_NO_UNIQUE_ADDRESS Slopes policy;
 
@@ -39,10 +40,12 @@ struct quadratic_scheme {
     job_for<T, Slopes> task;
     if (auto found = find_slopes(policy, table, out.slopes, task)) return found;
     out.ending = task.ending;
+    out.monotone_pieces = true;
     if (auto found = admit(table, out.slopes, pins_of(policy), monotone_limits{})) return found;
     sweep<T>(0, table.intervals(), [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
       scatter(&out.segments[i],
-              quadratic_segment<V>::across(interval_at<V>(table, out.slopes.data(), i)));
+              quadratic_segment<V>::across(interval_at<V>(table, out.slopes.data(), i),
+                                           table.size() == 2));
       return true;
     });
     return {};
@@ -52,15 +55,16 @@ struct quadratic_scheme {
 }  // namespace detail
 
 /// What every `rational_quadratic` converts to, whatever its slope policy.
-template <scalar T = double>
-using rational_quadratic_curve = curve<detail::quadratic_segment, T>;
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using rational_quadratic_curve = curve<detail::quadratic_segment, T, Knots>;
 
 /// A C1 curve that rises, falls or stays level on each interval as the data do, to the last bit.
-template <scalar T, slope_policy<T> Slopes = slopes::blended>
+template <scalar T, slope_policy<T> Slopes = slopes::blended,
+          std::size_t Knots = std::dynamic_extent>
   requires(!detail::needs_parameters<Slopes> ||
            !"slopes::c2 is for the cubic forms: use slopes::c2_monotone")
-class rational_quadratic
-    : public detail::interpolant<detail::quadratic_segment, T, detail::quadratic_scheme<Slopes>> {
+class rational_quadratic : public detail::interpolant<detail::quadratic_segment, T, Knots,
+                                                      detail::quadratic_scheme<Slopes>> {
  public:
   rational_quadratic() = default;
 

@@ -83,6 +83,8 @@ struct bounded : detail::bounded_rule<Bound> {
   using built_in = bounded;
   using detail::bounded_rule<Bound>::bounded_rule;
 
+  constexpr bounded() : bounded(-detail::infinity<Bound>(), detail::infinity<Bound>()) {}
+
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
       form::rational, const interval<V>& ends) const {

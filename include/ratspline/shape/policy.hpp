@@ -32,10 +32,10 @@ concept ignores_slopes = Rule::ignores_slopes;
 /// Takes a form's tag and an `interval`, and returns the form's parameters for it. A rule for
 /// `form::rational` suits `form::biased` too, with v = w = r.
 template <class Rule, class Form, class T>
-concept shape_policy =
-    scalar<T> && std::copy_constructible<Rule> &&
-    (detail::has_formula<Rule, Form, T> ||
-     (std::same_as<Form, form::biased> && detail::has_formula<Rule, form::rational, T>));
+concept shape_policy = scalar<T> && std::copy_constructible<Rule> &&
+                       (detail::has_formula<Rule, Form, detail::working_t<T>> ||
+                        (std::same_as<Form, form::biased> &&
+                         detail::has_formula<Rule, form::rational, detail::working_t<T>>));
 
 namespace detail {
 

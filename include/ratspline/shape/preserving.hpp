@@ -56,7 +56,7 @@ struct preserving : detail::monotone_rule {
     const V least = detail::lesser(detail::magnitude(ends.a), detail::magnitude(ends.b));
     const auto bends = detail::same_sign(ends.a, ends.b) && detail::negligible_gap(ends) < least;
     // An eighth above the least convex r, so that rounding cannot change the sign of s''.
-    const V convex_r = V(1) + (detail::as<V>(1.125) * detail::lopsidedness(ends));
+    const V convex_r = V(1) + detail::product(detail::as<V>(1.125), detail::lopsidedness(ends));
     return {detail::greater(detail::choose(bends, convex_r, detail::least_monotone_r(ends)), V(3))};
   }
 };

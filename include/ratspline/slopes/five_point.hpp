@@ -49,9 +49,12 @@ struct three_point {
   /// have one sign. The clamps hold in exact arithmetic; they keep underflow from dividing by zero.
   RATSPLINE_INLINE constexpr V harmonic() const {
     const auto monotone = same_sign(left, right);
-    const V low = or_one(monotone, lesser(magnitude(left), magnitude(right)));
-    const V high = or_one(monotone, greater(magnitude(left), magnitude(right)));
-    const V mean = lesser(V(low * (high / clamped(magnitude(across()), low, high))), high);
+    const auto steepens = magnitude(left) < magnitude(right);
+    const V low = or_one(monotone, magnitude(choose(steepens, left, right)));
+    const V high = or_one(monotone, magnitude(choose(steepens, right, left)));
+    const V between = magnitude(across());
+    const V estimate = low * (high / last_bit(between, clamped(between, low, high)));
+    const V mean = last_bit(estimate, lesser(estimate, high));
     return choose(monotone, choose(left < V(0), V(-mean), mean), V(0));
   }
 };

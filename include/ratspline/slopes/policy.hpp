@@ -41,8 +41,9 @@ concept needs_parameters = Policy::needs_parameters;
 /// A policy only estimates. Where an estimate rules out the shape that the curve promises, such as
 /// a slope that is not zero at a peak of a monotone curve, the curve mends it.
 template <class Policy, class T>
-concept slope_policy = scalar<T> && std::copy_constructible<Policy> &&
-                       (detail::local_policy<Policy, T> || detail::global_policy<Policy>);
+concept slope_policy =
+    scalar<T> && std::copy_constructible<Policy> &&
+    (detail::local_policy<Policy, detail::working_t<T>> || detail::global_policy<Policy>);
 
 namespace slopes {
 

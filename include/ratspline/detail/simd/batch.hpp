@@ -9,7 +9,7 @@
 #include <utility>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/detail/pieces.hpp>
+#include <ratspline/detail/extension.hpp>
 #include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/simd/block_lookup.hpp>
 #include <ratspline/detail/simd/lanes.hpp>
@@ -21,12 +21,14 @@ namespace ratspline::inline v1::detail {
 
 /// Alternates between blocks, in which every query is looked up, and walks, which follow sorted
 /// queries from knot to knot with no lookup. Queries that neither settles go to the scalar code.
-template <int Order, template <class> class Segment, class T, class Isa>
+/// `Curve` has the interface of `pieces`.
+template <int Order, template <class> class Segment, class Curve, class Isa>
 class batch {
  public:
+  using T = typename Curve::value_type;
   using V = lanes<T, Isa>;
 
-  RATSPLINE_INLINE batch(const pieces<Segment, T>& curve, std::span<const T> queries, T* out)
+  RATSPLINE_INLINE batch(const Curve& curve, std::span<const T> queries, T* out)
       : curve_(curve),
         queries_(queries.data()),
         out_(out),
@@ -109,8 +111,8 @@ class batch {
     return fill(left, x < V(left.knot())) | fill(right, V(right.knot()) < x && !is_nan(given));
   }
 
-  RATSPLINE_NOINLINE static void finish(const pieces<Segment, T>& curve,
-                                        std::span<const leftover> leftovers, T* out) {
+  RATSPLINE_NOINLINE static void finish(const Curve& curve, std::span<const leftover> leftovers,
+                                        T* out) {
     for (const leftover& vector : leftovers) {
       for (unsigned lanes = vector.lanes; lanes != 0; lanes &= lanes - 1) {
         const auto lane = static_cast<std::size_t>(std::countr_zero(lanes));
@@ -127,7 +129,7 @@ class batch {
     const T* const queries = queries_;
     T* const out = out_;
     const std::size_t end = end_;
-    Segment<V> piece = spread(segments[interval]);
+    Segment<V> piece = converted<V>(segments[interval]);
     std::size_t i = first;
     for (; i < end; i += V::width) {
       const V x = comparable(load<V>(queries + i));
@@ -139,7 +141,7 @@ class batch {
       const bool back = comparable(queries[i + V::width - 1]) < curve_.knots()[interval];
       interval =
           back ? greater<std::size_t>(interval, 1) - 1 : lesser(interval + 1, segments.size() - 1);
-      const Segment<V> next = spread(segments[interval]);
+      const Segment<V> next = converted<V>(segments[interval]);
       if (!all(inside || holds(next, x))) break;
       store(out + i, derivative_at<Order>(merged(inside, piece, next), x));
       piece = next;
@@ -147,25 +149,16 @@ class batch {
     return i - first;
   }
 
-  using field_numbers = std::make_index_sequence<sizeof(Segment<T>) / sizeof(T)>;
-
-  RATSPLINE_INLINE static Segment<V> spread(const Segment<T>& piece) {
-    return [&]<std::size_t... Field>(std::index_sequence<Field...>) RATSPLINE_INLINE_LAMBDA {
-      const auto fields = piece.fields();
-      return Segment<V>{V(fields[Field])...};
-    }(field_numbers{});
-  }
-
   RATSPLINE_INLINE static Segment<V> merged(const typename V::mask& condition,
                                             const Segment<V>& yes, const Segment<V>& no) {
     return [&]<std::size_t... Field>(std::index_sequence<Field...>) RATSPLINE_INLINE_LAMBDA {
       const auto first = yes.fields();
       const auto second = no.fields();
-      return Segment<V>{choose(condition, first[Field], second[Field])...};
-    }(field_numbers{});
+      return assembled<Segment<V>>(choose(condition, first[Field], second[Field])...);
+    }(std::make_index_sequence<sizeof(Segment<T>) / sizeof(T)>{});
   }
 
-  const pieces<Segment, T>& curve_;
+  const Curve& curve_;
   const T* queries_;
   T* out_;
   std::size_t end_;

@@ -28,7 +28,8 @@ class block_lookup {
  public:
   using V = lanes<T, Isa>;
 
-  RATSPLINE_INLINE block_lookup(const locator& lookup, std::span<const Segment<T>> segments)
+  template <std::size_t Knots>
+  RATSPLINE_INLINE block_lookup(const locator<Knots>& lookup, std::span<const Segment<T>> segments)
       : map_(lookup.map()),
         words_(lookup.words().data()),
         segments_(segments.data()),
@@ -81,7 +82,7 @@ class block_lookup {
       product *= factor;
     };
     words offsets;
-    locator::decode(offsets, words{words_[places_[i + Lane]]...}, positions, times);
+    locator<>::decode(offsets, words{words_[places_[i + Lane]]...}, positions, times);
     times(offsets, sizeof(Segment<T>));
     std::memcpy(&places_[i], &offsets, sizeof(words));
   }

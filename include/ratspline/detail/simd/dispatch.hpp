@@ -15,31 +15,40 @@ namespace ratspline::inline v1::detail {
 
 enum class instruction_set : std::uint8_t { portable, neon, avx2, avx512 };
 
+#if defined(RATSPLINE_X86)
+/// Until it is initialised it is zero, which is `portable`, so code that runs before main is safe.
+inline const instruction_set widest_present = [] {
+  if (avx512::supported()) return instruction_set::avx512;
+  return avx2::supported() ? instruction_set::avx2 : instruction_set::portable;
+}();
+#elif defined(RATSPLINE_NEON)
+inline constexpr instruction_set widest_present = instruction_set::neon;
+#else
+inline constexpr instruction_set widest_present = instruction_set::portable;
+#endif
+
 /// Tests and benchmarks lower this to force a path. The library only reads it.
 inline instruction_set widest_allowed = instruction_set::avx512;
 
 inline instruction_set active_instruction_set() noexcept {
-#if defined(RATSPLINE_X86)
-  if (widest_allowed >= instruction_set::avx512 && avx512::supported()) {
-    return instruction_set::avx512;
-  }
-  if (widest_allowed >= instruction_set::avx2 && avx2::supported()) return instruction_set::avx2;
-#elif defined(RATSPLINE_NEON)
-  if (widest_allowed >= instruction_set::neon) return instruction_set::neon;
-#endif
-  return instruction_set::portable;
+  const instruction_set widest = lesser(widest_allowed, widest_present);
+  return widest == instruction_set::neon && widest != widest_present ? instruction_set::portable
+                                                                     : widest;
 }
 
 /// Calls `kernel(isa)`, compiled for the active instruction set. The kernel returns how many items
 /// it did, and the caller does the rest with scalars: all of them where T has no vectors.
+/// If there are only a few `items`, narrower vectors are used.
 template <class T, class Kernel>
-constexpr std::size_t run_vectorised([[maybe_unused]] const Kernel& kernel) {
+constexpr std::size_t run_vectorised([[maybe_unused]] const Kernel& kernel,
+                                     [[maybe_unused]] std::size_t items = 16) {
   if constexpr (vectorisable<T>) {
     if (!std::is_constant_evaluated()) {
       [[maybe_unused]] const instruction_set active = active_instruction_set();
 #if defined(RATSPLINE_X86)
-      if (active == instruction_set::avx512) return avx512::run(kernel);
-      if (active == instruction_set::avx2) return avx2::run(kernel);
+      if (active == instruction_set::avx512 && items * sizeof(T) >= avx512::bytes)
+        return avx512::run(kernel);
+      if (active >= instruction_set::avx2) return avx2::run(kernel);
 #elif defined(RATSPLINE_NEON)
       if (active == instruction_set::neon) return neon::run(kernel);
 #endif
@@ -55,17 +64,20 @@ template <class T, class Step>
 constexpr std::size_t vector_sweep(std::size_t first, [[maybe_unused]] std::size_t last,
                                    [[maybe_unused]] const Step& step) {
 #ifdef RATSPLINE_SIMD
-  return first + run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
-           using V = lanes<T, Isa>;
-           if (last < first + V::width) return 0;
-           const Step local = step;  // stores through the step's pointers cannot alias a local copy
-           const std::size_t begin = first;
-           const std::size_t final = last - V::width;
-           for (std::size_t i = begin;; i = lesser(i + V::width, final)) {
-             if (!local.template operator()<V>(i)) return i - begin;
-             if (i == final) return final + V::width - begin;
-           }
-         });
+  return first + run_vectorised<T>(
+                     [&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
+                       using V = lanes<T, Isa>;
+                       if (last < first + V::width) return 0;
+                       const Step local =
+                           step;  // stores through the step's pointers cannot alias a local copy
+                       const std::size_t begin = first;
+                       const std::size_t final = last - V::width;
+                       for (std::size_t i = begin;; i = lesser(i + V::width, final)) {
+                         if (!local.template operator()<V>(i)) return i - begin;
+                         if (i == final) return final + V::width - begin;
+                       }
+                     },
+                     last - lesser(first, last));
 #else
   return first;
 #endif

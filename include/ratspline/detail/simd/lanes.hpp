@@ -122,6 +122,13 @@ RATSPLINE_INLINE lanes<T, Isa> magnitude(const lanes<T, Isa>& value) {
 }
 
 template <class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> square_root(const lanes<T, Isa>& value) {
+  lanes<T, Isa> result;
+  Isa::template root<T>(result.raw, value.raw);
+  return result;
+}
+
+template <class T, class Isa>
 RATSPLINE_INLINE lanes<T, Isa> opaque(const lanes<T, Isa>& value) {
   lanes<T, Isa> result;
   Isa::template hide<T>(result.raw, value.raw);

@@ -20,6 +20,15 @@ struct neon : vector_masks<16> {
   }
 
   template <class T>
+  RATSPLINE_INLINE static void root(native<T, 16>& out, const native<T, 16>& value) {
+    if constexpr (sizeof(T) == 4) {
+      __asm__("fsqrt %0.4s, %1.4s" : "=w"(out) : "w"(value));
+    } else {
+      __asm__("fsqrt %0.2d, %1.2d" : "=w"(out) : "w"(value));
+    }
+  }
+
+  template <class T>
   RATSPLINE_INLINE static void hide(native<T, 16>& out, const native<T, 16>& value) {
     native<T, 16> copy = value;
     __asm__("" : "+w"(copy));

@@ -50,7 +50,7 @@ class register_lookup {
   RATSPLINE_INLINE Segment<V> segments(std::size_t i) const {
     const V index = V::from_memory(&intervals_[i]);
     return [&]<std::size_t... Field>(std::index_sequence<Field...>) RATSPLINE_INLINE_LAMBDA {
-      return Segment<V>{pick(low_[Field], high_[Field], index)...};
+      return assembled<Segment<V>>(pick(low_[Field], high_[Field], index)...);
     }(std::make_index_sequence<fields>{});
   }
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/simd/lanes.hpp>
 #include <ratspline/detail/simd/native.hpp>
 
@@ -69,7 +70,7 @@ RATSPLINE_INLINE Wide gather_rest(const char* base, const std::size_t* offsets,
   using T = element_t<V>;
   constexpr std::size_t remaining = (sizeof(Wide) / sizeof(V)) - sizeof...(Read);
   if constexpr (remaining == 0) {
-    return Wide{read...};
+    return assembled<Wide>(read...);
   } else {
     constexpr std::size_t size = group_size<V>(remaining);
     std::array<V, size> rows;

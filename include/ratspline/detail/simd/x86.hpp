@@ -33,6 +33,15 @@ struct avx2 : vector_masks<32> {
   }
 
   template <class T>
+  RATSPLINE_AVX2 static void root(native<T, 32>& out, const native<T, 32>& value) {
+    if constexpr (std::same_as<T, float>) {
+      __asm__("vsqrtps {%1, %0|%0, %1}" : "=x"(out) : "x"(value));
+    } else {
+      __asm__("vsqrtpd {%1, %0|%0, %1}" : "=x"(out) : "x"(value));
+    }
+  }
+
+  template <class T>
   RATSPLINE_AVX2 static void hide(native<T, 32>& out, const native<T, 32>& value) {
     native<T, 32> copy = value;
     __asm__("" : "+x"(copy));
@@ -69,6 +78,15 @@ struct avx512 {
   template <class T>
   RATSPLINE_AVX512 static void broadcast(native<T, 64>& out, T value) {
     out = value - native<T, 64>{};
+  }
+
+  template <class T>
+  RATSPLINE_AVX512 static void root(native<T, 64>& out, const native<T, 64>& value) {
+    if constexpr (std::same_as<T, float>) {
+      __asm__("vsqrtps {%1, %0|%0, %1}" : "=v"(out) : "v"(value));
+    } else {
+      __asm__("vsqrtpd {%1, %0|%0, %1}" : "=v"(out) : "v"(value));
+    }
   }
 
   template <class T>

@@ -1,0 +1,60 @@
+// The least and the greatest value over a span.
+#pragma once
+
+#include <cstddef>
+#include <ratspline/calculus/turns.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/period.hpp>
+#include <ratspline/detail/pieces.hpp>
+
+namespace ratspline::inline v1 {
+
+template <class T>
+struct extremum {
+  T x;  ///< the leftmost place, where there are several
+  T value;
+};
+
+namespace detail {
+
+/// `sign` is 1 for the greatest value and -1 for the least.
+template <class Pieces, class T>
+extremum<T> extremum_over(const Pieces& curve, const T& a, const T& b, int sign) {
+  const auto at = [&](const T& x) {
+    return extremum<T>{x, curve.template carefully<0>(x, no_position)};
+  };
+  const bool backwards = quietly_less(b, a);
+  extremum<T> best = at(backwards ? b : a);
+  const extremum<T> end = at(backwards ? a : b);
+  if (is_nan(best.value) || is_nan(end.value)) return {T(not_a_number<T>()), T(not_a_number<T>())};
+  const auto consider = [&](const T& x, const T& value) {
+    if (T(sign) * best.value < T(sign) * value) best = {x, value};
+  };
+  // The knots and turns in (from, to), which lie `shift` further on in the span.
+  const auto knots = curve.knots();
+  const auto scan = [&](const T& from, const T& to, const T& shift) {
+    for (std::size_t i = curve.lookup().find(knots, clamped(from, knots.front(), knots.back()));
+         i < knots.size() && knots[i] < to; ++i) {
+      if (from < knots[i]) consider(knots[i] + shift, curve.values()[i]);
+      if (i + 1 == knots.size()) break;
+      for (const turn<T>& peak : turns_in(curve, i)) {
+        if (from < peak.x && peak.x < to) consider(peak.x + shift, peak.value);
+      }
+    }
+  };
+  if (curve.view().periodic()) {
+    const T start = best.x;
+    const T phase = wrapped(start, knots.front(), knots.back());
+    const T period = knots.back() - knots.front();
+    const T reach = phase + (end.x - start);
+    scan(phase, reach, start - phase);
+    if (knots.back() < reach) scan(knots.front(), reach - period, start - phase + period);
+  } else {
+    scan(T(best.x), end.x, T(0));
+  }
+  consider(end.x, end.value);
+  return best;
+}
+
+}  // namespace detail
+}  // namespace ratspline::inline v1

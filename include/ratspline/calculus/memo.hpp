@@ -1,0 +1,58 @@
+// What a curve remembers for its calculus, so that users who need none do not pay for it.
+#pragma once
+
+#include <cstddef>
+#include <ratspline/calculus/integral.hpp>
+#include <ratspline/calculus/inverse.hpp>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/lazy.hpp>
+#include <ratspline/detail/pieces.hpp>
+
+namespace ratspline::inline v1::detail {
+
+/// A curve of fixed size has no heap and may sit in read-only memory, so it keeps only one word.
+template <template <class> class Segment, class T, std::size_t Knots>
+class memo {
+ public:
+  using source = pieces<Segment, T, Knots>;
+
+  constexpr void renew(const source& curve) { extent_ = monotone_extent(curve); }
+  std::size_t extent(const source& /*curve*/) const { return extent_; }
+
+  T sum(const source& curve, std::size_t first, std::size_t last) const {
+    T total = 0;
+    for (std::size_t i = first; i < last; ++i) total = total + interval_integral(curve, i);
+    return total;
+  }
+
+  void inverse(const source& /*curve*/) const {}
+
+ private:
+  std::size_t extent_ = 0;
+};
+
+template <template <class> class Segment, class T>
+class memo<Segment, T, on_heap> {
+ public:
+  using source = pieces<Segment, T, on_heap>;
+
+  void renew(const source& /*curve*/) { *this = {}; }
+
+  std::size_t extent(const source& curve) const {
+    return extent_.get([&] { return monotone_extent(curve); });
+  }
+
+  T sum(const source& curve, std::size_t first, std::size_t last) const {
+    return sums_.get(curve)(first, last);
+  }
+  const inverse_table<Segment, T>& inverse(const source& curve) const {
+    return inverse_.get(curve);
+  }
+
+ private:
+  lazy_word extent_;
+  lazy<sum_tree<T, on_heap>> sums_;
+  lazy<inverse_table<Segment, T>> inverse_;
+};
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,49 @@
+// Where a segment turns between its knots.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <ratspline/calculus/inverse_segment.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/polynomial.hpp>
+#include <ratspline/detail/segment.hpp>
+#include <ratspline/detail/segment_shape.hpp>
+
+namespace ratspline::inline v1::detail {
+
+template <class T>
+struct turn {
+  T fraction;  // from the segment's start
+  T x;
+  T value;
+};
+
+/// In increasing x. A dip that is only rounding, or too shallow to change a value, does not count.
+template <class Pieces, class T = typename Pieces::value_type>
+inline_buffer<turn<T>, 4> turns_in(const Pieces& curve, std::size_t i) {
+  inline_buffer<turn<T>, 4> turns;
+  const auto& piece = curve.segments()[i];
+  if (curve.monotone_pieces()) return turns;
+  if (const signs found = slope_signs(piece); !found.positive || !found.negative) return turns;
+  const auto ratios = slope_roots(converted<wide_t<T>>(piece));
+  for (std::size_t k = 0; k < ratios.size(); ++k) {
+    const auto& ratio = ratios[piece.from < piece.to ? k : ratios.size() - 1 - k];
+    const auto t = static_cast<T>(ratio / (1 + ratio));
+    const T x = x_between(piece.from, piece.to, t, static_cast<T>(1 / (1 + ratio)));
+    if (holds(piece, x)) turns.push_back({t, x, derivative_at<0>(piece, x)});
+  }
+  bool rises = false;
+  bool falls = false;
+  T before = curve.values()[i];
+  for (std::size_t k = 0; k <= turns.size(); ++k) {
+    const T next = k < turns.size() ? turns[k].value : curve.values()[i + 1];
+    rises = rises || before < next;
+    falls = falls || next < before;
+    before = next;
+  }
+  if (!rises || !falls) turns.resize(0);
+  return turns;
+}
+
+}  // namespace ratspline::inline v1::detail

@@ -1,0 +1,114 @@
+// Several curves over the same knots, sharing one lookup a query.
+#pragma once
+
+#include <cstddef>
+#include <iterator>
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+#include <ratspline/contiguous.hpp>
+#include <ratspline/curve.hpp>
+#include <ratspline/detail/across_columns.hpp>
+#include <ratspline/detail/evaluate.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/options.hpp>
+#include <ratspline/scalar.hpp>
+
+namespace ratspline::inline v1 {
+namespace detail {
+
+template <template <class> class Segment, class T, std::size_t Knots>
+curve<Segment, T, Knots> policy_free(const curve<Segment, T, Knots>&);
+
+/// The policy-free curve that a method makes from these columns.
+template <class Method, class X, class Y>
+using made_by = decltype(policy_free(
+    std::declval<const Method&>()(std::declval<X&>(), std::declval<Y&>(), options{})));
+
+}  // namespace detail
+
+/// A table with one x and many y. `Curve` is policy-free, such as
+/// `rational_quadratic_curve<double>`. Each result is exactly what that column's own curve gives.
+template <class Curve>
+class columns {
+ public:
+  using value_type = typename Curve::value_type;
+
+  columns() = default;
+
+  /// The curves may have different policies and options, but must have the same knots.
+  explicit columns(std::vector<Curve> curves) : curves_(std::move(curves)) {
+    for (std::size_t c = 1; c < curves_.size(); ++c) check_knots(c);
+    shared_ = detail::across_columns<Curve>(curves_);
+  }
+
+  /// Builds `method(x, y, chosen)` for each y in `ys`. Any preset without bounds is a method.
+  template <column X, class Ys, class Method>
+  columns(X&& x, Ys&& ys, const Method& method, const options& chosen = {})
+      : columns(build(x, ys, method, chosen)) {}
+
+  std::size_t size() const { return curves_.size(); }
+  const Curve& operator[](std::size_t column) const { return curves_[column]; }
+
+  /// Set `out[c]` from column c.
+  void operator()(const value_type& x, contiguous<value_type> out) const {
+    rows<0>({&x, 1}, out, false);
+  }
+  void derivative(const value_type& x, contiguous<value_type> out) const {
+    rows<1>({&x, 1}, out, false);
+  }
+  void second_derivative(const value_type& x, contiguous<value_type> out) const {
+    rows<2>({&x, 1}, out, false);
+  }
+
+  /// Sets `out[i * size() + c]` from query i and column c.
+  void evaluate(contiguous<const value_type> queries, contiguous<value_type> out) const {
+    rows<0>(queries, out, true);
+  }
+
+ private:
+  template <class X, class Ys, class Method>
+  static std::vector<Curve> build(X& x, Ys& ys, const Method& method, const options& chosen) {
+    std::vector<Curve> curves;
+    for (auto&& y : ys) curves.push_back(method(x, y, chosen));
+    return curves;
+  }
+
+  void check_knots(std::size_t c) const {
+    const auto first = curves_[0].knots();
+    const auto other = curves_[c].knots();
+    bool same = first.size() == other.size();
+    for (std::size_t i = 0; same && i < first.size(); ++i) same = first[i] == other[i];
+    if (!same)
+      detail::refuse({cause::bad_parameter, c, "column {} has other knots than column 0", c});
+  }
+
+  template <int Order>
+  void rows(std::span<const value_type> queries, std::span<value_type> out, bool batch) const {
+    if (out.size() != queries.size() * size()) {
+      detail::refuse({cause::unequal_lengths, detail::lesser(out.size(), queries.size() * size()),
+                      "{} queries of {} columns need {} results, but the output has room for {}",
+                      queries.size(), size(), queries.size() * size(), out.size()});
+    }
+    if (out.empty()) return;
+    using working = detail::working_t<value_type>;
+    const auto in = detail::viewed_as<const working>(queries);
+    if (batch) {
+      detail::check_apart(queries, std::span<const value_type>(out));
+      shared_.template many<Order>(curves_, in, detail::viewed_as<working>(out));
+    } else {
+      shared_.template one<Order>(curves_, working(in[0]), detail::viewed_as<working>(out).data(),
+                                  detail::no_position);
+    }
+  }
+
+  std::vector<Curve> curves_;
+  detail::across_columns<Curve> shared_;
+};
+
+template <column X, class Ys, class Method>
+columns(X&&, Ys&&, const Method&, const options& = {}) -> columns<detail::made_by<
+    Method, X, std::remove_reference_t<decltype(*std::begin(std::declval<Ys&>()))>>>;
+
+}  // namespace ratspline::inline v1

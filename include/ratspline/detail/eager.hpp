@@ -1,0 +1,120 @@
+// Multiprecision and automatic-differentiation types, made to behave like the built-in ones.
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <limits>
+#include <type_traits>
+#include <utility>
+
+namespace ratspline::inline v1::detail {
+
+/// A class with the arithmetic of a real number.
+template <class T>
+concept number_class = std::is_class_v<T> && requires(const T& a, const T& b) {
+  T(a + b), T(a - b), T(a * b), T(a / b), T(-a);
+  { a < b } -> std::convertible_to<bool>;
+  { a == b } -> std::convertible_to<bool>;
+} && std::copyable<T> && std::constructible_from<T, double> && !std::numeric_limits<T>::is_integer;
+
+/// A class that does not state its limits is taken to have those of double.
+template <class T>
+using stated_limits =
+    std::numeric_limits<std::conditional_t<std::numeric_limits<T>::is_specialized, T, double>>;
+
+/// Evaluates every operation at once. Such classes often return expression templates, which
+/// dangle when kept and defeat deduction, and Eigen's cannot mix constants with variables.
+template <number_class T>
+class eager {
+ public:
+  /// What is left of T without derivatives: T itself for a multiprecision type.
+  using real = std::remove_cv_t<decltype(stated_limits<T>::epsilon())>;
+
+  eager() : eager(0) {}
+  eager(T value) : value_(std::move(value)) {}
+
+  template <class Number>
+    requires std::is_arithmetic_v<Number>
+  eager(Number value) : value_(static_cast<real>(value)) {}
+
+  const T& get() const { return value_; }
+
+  /// The value without its derivatives, or NaN if T has no way to tell it.
+  real plain() const {
+    if constexpr (requires { static_cast<real>(value_); }) {
+      return static_cast<real>(value_);
+    } else if constexpr (requires { static_cast<real>(value_.value()); }) {
+      return static_cast<real>(value_.value());
+    } else if constexpr (requires { static_cast<real>(value_.value); }) {
+      return static_cast<real>(value_.value);
+    } else {
+      return std::numeric_limits<real>::quiet_NaN();
+    }
+  }
+
+  explicit operator long double() const { return static_cast<long double>(plain()); }
+  explicit operator double() const { return static_cast<double>(plain()); }
+
+  friend eager operator-(const eager& a) { return T(-a.value_); }
+  friend eager operator+(const eager& a, const eager& b) { return T(a.value_ + b.value_); }
+  friend eager operator-(const eager& a, const eager& b) { return T(a.value_ - b.value_); }
+  friend eager operator*(const eager& a, const eager& b) { return T(a.value_ * b.value_); }
+  friend eager operator/(const eager& a, const eager& b) { return T(a.value_ / b.value_); }
+  eager& operator+=(const eager& other) { return *this = *this + other; }
+  eager& operator*=(const eager& other) { return *this = *this * other; }
+
+  friend bool operator==(const eager& a, const eager& b) { return a.value_ == b.value_; }
+  friend bool operator<(const eager& a, const eager& b) { return a.value_ < b.value_; }
+  friend bool operator<=(const eager& a, const eager& b) { return a < b || a == b; }
+  friend bool operator>(const eager& a, const eager& b) { return b < a; }
+  friend bool operator>=(const eager& a, const eager& b) { return b <= a; }
+
+  friend eager sqrt(const eager& a) { return T(sqrt(a.value_)); }
+  friend eager exp(const eager& a) { return T(exp(a.value_)); }
+  friend eager log(const eager& a) { return T(log(a.value_)); }
+
+ private:
+  T value_;
+};
+
+template <class T>
+inline constexpr bool is_eager = false;
+
+template <class T>
+inline constexpr bool is_eager<eager<T>> = true;
+
+template <class T>
+struct working {
+  using type = T;
+};
+
+template <number_class T>
+  requires(!is_eager<T>)
+struct working<T> {
+  using type = eager<T>;
+};
+
+/// The type that the library computes in for a scalar T.
+template <class T>
+using working_t = typename working<T>::type;
+
+/// It carries derivatives, so a result must come from a formula that is right nearby too.
+template <class T>
+concept differentiable = is_eager<T> && std::floating_point<typename T::real>;
+
+template <class T>
+struct limits_of : std::numeric_limits<T> {};
+
+template <class T>
+struct limits_of<eager<T>> : stated_limits<T> {};
+
+template <class T>
+constexpr decltype(auto) unwrapped(const T& value) {
+  if constexpr (is_eager<T>) {
+    return value.get();
+  } else {
+    return value;
+  }
+}
+
+}  // namespace ratspline::inline v1::detail
