@@ -2,47 +2,47 @@ include(catch2.cmake)
 include(peers.cmake)
 find_package(Threads REQUIRED)
 
-# One program for each name, from <name>.cpp.
-function(ratspline_test name)
-  add_executable(test_${name} ${name}.cpp)
+option(RATSPLINE_UNITY "Compile each group of tests as one file, which shares its templates" ON)
+
+# One program from <name>.cpp for each name that follows the group's.
+function(ratspline_test_group group)
+  list(TRANSFORM ARGN APPEND .cpp OUTPUT_VARIABLE sources)
+  add_executable(test_${group} ${sources})
+  ratspline_program(test_${group})
+  set_target_properties(test_${group} PROPERTIES UNITY_BUILD ${RATSPLINE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(test_${group} PRIVATE ratspline_catch2)
+  add_test(NAME ${group} COMMAND test_${group})
+endfunction()
+
+ratspline_test_group(cubic c2_accuracy c2_linear c2_presets cubic_bad_input cubic_forms cubic_papers
+                     cubic_presets cubic_rules error_bounds parametric periodic shape_queries)
+ratspline_test_group(core accuracy bad_input batch field_cases interface lookup monotone outside slopes)
+ratspline_test_group(calculus classic columns embedded integral inverse refit)
+ratspline_test_group(scalars scalars)
+ratspline_test_group(memory memory)
+ratspline_use_peer(test_core BOOST)
+ratspline_use_peer(test_cubic GSL)
+ratspline_use_peer(test_calculus BOOST)
+ratspline_use_peer(test_calculus GSL)
+ratspline_use_peer(test_scalars BOOST)
+ratspline_use_peer(test_scalars EIGEN)
+
+# A program in standalone/ with its own flags.
+function(ratspline_standalone name)
+  add_executable(test_${name} standalone/${name}.cpp)
   ratspline_program(test_${name})
-  target_link_libraries(test_${name} PRIVATE ratspline_catch2 Threads::Threads)
+  target_compile_options(test_${name} PRIVATE ${ARGN})
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-foreach(
-  name
-  accuracy
-  bad_input
-  batch
-  c2_accuracy
-  c2_linear
-  c2_presets
-  cubic_bad_input
-  cubic_forms
-  cubic_papers
-  cubic_presets
-  cubic_rules
-  columns
-  embedded
-  error_bounds
-  integral
-  inverse
-  parametric
-  refit
-  scalars
-  field_cases
-  interface
-  lookup
-  memory
-  monotone
-  outside
-  periodic
-  shape_queries
-  slopes)
-  ratspline_test(${name})
-endforeach()
-ratspline_use_peer(test_accuracy BOOST)
-ratspline_use_peer(test_scalars BOOST)
-ratspline_use_peer(test_scalars EIGEN)
-ratspline_use_peer(test_c2_linear GSL)
+ratspline_standalone(threads)
+target_link_libraries(test_threads PRIVATE Threads::Threads)
+if(NOT MSVC)
+  ratspline_standalone(fast_math -ffast-math)
+  target_link_options(test_fast_math PRIVATE -ffast-math)
+  ratspline_standalone(no_exceptions -fno-exceptions -fno-rtti)
+  if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+    add_test(NAME no_heap COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DPROGRAM=$<TARGET_FILE:test_no_exceptions>
+                                  -P ${CMAKE_CURRENT_SOURCE_DIR}/standalone/no_heap.cmake)
+  endif()
+endif()

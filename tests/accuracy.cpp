@@ -14,6 +14,8 @@
 #include <boost/math/interpolators/pchip.hpp>
 #endif
 
+namespace accuracy_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -72,3 +74,5 @@ TEST_CASE("at 129 uneven knots the error is at least 20 times below Boost's pchi
   }
 }
 #endif
+
+}  // namespace accuracy_tests

@@ -11,6 +11,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
 
+namespace bad_input_tests {
+
 namespace rs = ratspline;
 using namespace support;
 using rs::cause;
@@ -135,3 +137,5 @@ TEST_CASE("options and batch ranges") {
   CHECK(numbers == std::vector<double>(10, 0.25));
   CHECK_NOTHROW(s.evaluate(all.last(5), all.first(5)));
 }
+
+}  // namespace bad_input_tests

@@ -8,6 +8,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
 
+namespace batch_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -103,3 +105,5 @@ TEST_CASE("a cursor gives the curve's derivatives") {
     CHECK(at.second_derivative(x) == s.second_derivative(x));
   }
 }
+
+}  // namespace batch_tests

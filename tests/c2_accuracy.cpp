@@ -12,6 +12,8 @@
 #include "support/functions.hpp"
 #include "support/measure.hpp"
 
+namespace c2_accuracy_tests {
+
 namespace rs = ratspline;
 using namespace support;
 using rs::slopes::with_ends;
@@ -153,3 +155,5 @@ TEST_CASE("an iteration that cannot converge is an error") {
       rs::cause::not_converged, 1,
       "the C2 equations did not converge: after 500 rounds, the one at point 1 is off by 0.5");
 }
+
+}  // namespace c2_accuracy_tests

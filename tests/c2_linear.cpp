@@ -13,6 +13,8 @@
 #include <gsl/gsl_spline.h>
 #endif
 
+namespace c2_linear_tests {
+
 namespace rs = ratspline;
 using namespace support;
 using rs::shape::given;
@@ -172,3 +174,5 @@ TEST_CASE("what has no solution is a clear error") {
   STATIC_REQUIRE((solvable<given<double>> && !solvable<rs::shape::convex>));
   STATIC_REQUIRE((has_natural_ends<c2> && !has_natural_ends<rs::slopes::c2_monotone>));
 }
+
+}  // namespace c2_linear_tests

@@ -8,6 +8,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
 
+namespace c2_presets_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -179,3 +181,5 @@ TEST_CASE("smooth_c2 lets a peak fall between knots, and barely ripples a level 
   CHECK(step.curvature_jumps().empty());
   for (const double x : even_knots(201, 0, 2)) CHECK(std::abs(step(x)) <= 1e-3);
 }
+
+}  // namespace c2_presets_tests

@@ -6,6 +6,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
 
+namespace columns_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -63,3 +65,5 @@ TEST_CASE("columns may differ in method, but not in knots") {
   check_refusal([&] { rs::columns(curves{rs::convex(x, x), rs::convex({0, 1, 4}, x)}); },
                 rs::cause::bad_parameter, 1, "column 1 has other knots than column 0");
 }
+
+}  // namespace columns_tests

@@ -8,6 +8,8 @@
 #include "support/checks.hpp"
 #include "support/cubics.hpp"
 
+namespace cubic_bad_input_tests {
+
 namespace rs = ratspline;
 namespace shape = rs::shape;
 using namespace support;
@@ -39,7 +41,7 @@ TEST_CASE("a shape that the data lack") {
                 "y[3] = 9 is outside the bounds [0, 5]");
   check_refusal(
       [] { rs::shape_preserving({0, 1}, {0.0, 1e308}); }, cause::overflow, 0,
-      "on interval 0 the slope 1e+308 is too near overflow for a cubic form; rescale x or y");
+      "on interval 0 the slope 1e+308 is too near overflow for this form; rescale x or y");
 }
 
 TEST_CASE("parameters out of range") {
@@ -111,3 +113,5 @@ TEST_CASE("one given end is kept, and the estimates make way for it") {
       {0, 1, 2}, {0, 1, 20}, with_ends{rs::slopes::arithmetic<2>{}, 50, std::nullopt}};
   CHECK((steep_end.derivative(0) == 50 && steep_end.trend(0) == rs::trend::rising));
 }
+
+}  // namespace cubic_bad_input_tests

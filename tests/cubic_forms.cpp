@@ -10,6 +10,8 @@
 #include "support/jet.hpp"
 #include "support/measure.hpp"
 
+namespace cubic_forms_tests {
+
 namespace rs = ratspline;
 using namespace support;
 using rs::shape::given;
@@ -199,3 +201,5 @@ TEST_CASE("a user's rule sees each interval") {
   STATIC_REQUIRE_FALSE(rs::shape_policy<given<double, double>, rs::form::rational, double>);
   STATIC_REQUIRE_FALSE(rs::shape_policy<given<double>, rs::form::weighted, double>);
 }
+
+}  // namespace cubic_forms_tests

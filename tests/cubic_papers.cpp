@@ -10,6 +10,8 @@
 #include "support/measure.hpp"
 #include "support/shapes.hpp"
 
+namespace cubic_papers_tests {
+
 namespace rs = ratspline;
 using namespace support;
 using rs::shape::given;
@@ -112,3 +114,5 @@ TEST_CASE("Dube and Rana's (4.10) is reversed") {
   CHECK((least(wrong, 2) < -0.1 && wrong.bend(0) == rs::bend::mixed));
   CHECK(least(rs::weighted_cubic{{0, 1}, {0, 1}, slopes, given{b / a / 2, a / b / 2}}, 2) > 0);
 }
+
+}  // namespace cubic_papers_tests

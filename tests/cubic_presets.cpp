@@ -10,6 +10,8 @@
 #include "support/measure.hpp"
 #include "support/shapes.hpp"
 
+namespace cubic_presets_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -154,3 +156,5 @@ TEST_CASE("positive data that fall steeply stay clear of zero") {
   const auto s = rs::positive(data.x, data.y);
   CHECK(std::ranges::min(batch_of(s, even_knots(5000, -9, 12))) > 0);
 }
+
+}  // namespace cubic_presets_tests

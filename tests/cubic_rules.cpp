@@ -10,6 +10,8 @@
 #include "support/estimators.hpp"
 #include "support/shapes.hpp"
 
+namespace cubic_rules_tests {
+
 namespace rs = ratspline;
 namespace shape = rs::shape;
 using namespace support;
@@ -162,3 +164,5 @@ TEST_CASE("the tension form is monotone whenever any tension can be") {
   }
   CHECK((refused > 20 && refused < 80));
 }
+
+}  // namespace cubic_rules_tests

@@ -6,6 +6,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
 
+namespace embedded_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -56,3 +58,5 @@ TEST_CASE("attempt returns the problem") {
          bad.error().message() == "ratspline: y[5] = -12 is outside the bounds [0, 200]"));
   CHECK_THROWS_AS(*bad, rs::invalid_data);
 }
+
+}  // namespace embedded_tests

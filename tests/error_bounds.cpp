@@ -8,6 +8,8 @@
 #include "support/checks.hpp"
 #include "support/measure.hpp"
 
+namespace error_bounds_tests {
+
 namespace rs = ratspline;
 using namespace support;
 using rs::shape::given;
@@ -61,3 +63,5 @@ TEST_CASE("bounds that are missing or senseless are an error") {
   check_refusal([&] { rs::error_bound(s, {.second = -1}); }, rs::cause::bad_parameter, 0,
                 "a bound on a derivative must be finite and not negative, but one is -1");
 }
+
+}  // namespace error_bounds_tests

@@ -4,11 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <thread>
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
 #include "support/estimators.hpp"
+#include "support/measure.hpp"
+
+namespace field_cases_tests {
 
 namespace rs = ratspline;
 using namespace support;
@@ -98,20 +100,37 @@ TEST_CASE("a cursor survives its curve being given a shorter table") {
   for (const double query : {0.9995, 0.2, 1.0}) CHECK(at(query) == s(query));
 }
 
-TEST_CASE("many threads read one curve") {
-  const table<> data = sampled(uneven_knots(500, 0, 9), [](double x) { return std::sin(x); });
-  const auto s = rs::monotone(data.x, data.y);
-  const std::vector<double> queries = even_knots(5000, 0, 9);
-  const auto read = [&] {
-    std::vector<double> results = batch_of(s, queries);
-    auto at = s.cursor();
-    for (const double x : queries) results.insert(results.end(), {s(x), at(x), s.derivative(x)});
-    return results;
+TEST_CASE("the other presets pass the cases that they accept") {
+  const table<> steps{{1, 2, 3, 4, 5, 6, 7, 8}, {-12, -10, 3.5, 4.45, 4.5, 140, 142, 142}};
+  const table<> peak{{0, 1, 2, 3, 4}, {1, 2, 1, 1, 1}};
+  const table<> line = sampled(even_knots(51, 0, 5), [](double x) { return (0.3 * x) + 0.7; });
+  const auto on_any_convex_table = [&](const auto& preset) {
+    const table<> square{{0, 1, 2, 3}, {0, 1, 4, 9}};
+    CHECK_THROWS_AS(preset(square.x, square.y)(50), rs::out_of_domain);
+    CHECK(preset(square.x, square.y, {.right = rs::outside::linear})(50) > 9);
+    CHECK(preset(square.x, square.y, {.right = rs::outside::constant})(50) == 9);
+    CHECK(std::abs(preset(std::vector{0.0, 1.0}, std::vector{0.0, 1.0})(0.3) - 0.3) < 2e-16);
+    CHECK(preset(std::vector{1.0, 2.0}, std::vector{1.0, 1.0})(1.3) == 1);
+    CHECK(largest_error(line.x, preset(line.x, line.y), [](double x) { return (0.3 * x) + 0.7; }) <
+          2e-15);
+    CHECK_THROWS_AS(preset(std::vector{0.0, 1.0, 1.0, 2.0}, square.y), rs::invalid_data);
   };
-  std::vector<std::vector<double>> results(4);
-  std::vector<std::thread> threads;
-  threads.reserve(results.size());
-  for (auto& result : results) threads.emplace_back([&] { result = read(); });
-  for (std::thread& thread : threads) thread.join();
-  for (const auto& result : results) CHECK(result == read());
+  const auto keeps_level = [&](const auto& preset) {
+    on_any_convex_table(preset);
+    CHECK(batch_of(preset(peak.x, peak.y), even_knots(101, 2, 4)) == std::vector<double>(101, 1));
+  };
+  const auto keeps_monotone = [&](const auto& preset) {
+    keeps_level(preset);
+    CHECK(std::ranges::is_sorted(batch_of(preset(steps.x, steps.y), even_knots(7001, 1, 8))));
+  };
+  on_any_convex_table(rs::convex);
+  on_any_convex_table(rs::convex_c2);
+  on_any_convex_table(rs::smooth_c2);
+  keeps_level(rs::positive);
+  keeps_monotone(rs::shape_preserving);
+  keeps_monotone(rs::monotone_c2);
+  keeps_monotone(rs::shape_preserving_c2);
+  keeps_monotone(rs::pchip);
 }
+
+}  // namespace field_cases_tests

@@ -10,6 +10,8 @@
 #include "support/jet.hpp"
 #include "support/measure.hpp"
 
+namespace integral_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -165,3 +167,5 @@ TEST_CASE("integrals follow the mode outside the table") {
   CHECK(close(wave.integral(8.5, 9.5), wave.integral(4.5, 5) + wave.integral(1, 1.5), 1e-14));
   CHECK(close(wave.integral(5, 9), lap, 1e-15));
 }
+
+}  // namespace integral_tests

@@ -10,6 +10,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/catch.hpp"
 
+namespace interface_tests {
+
 namespace rs = ratspline;
 
 namespace {
@@ -87,3 +89,5 @@ TEST_CASE("concepts say what fits") {
   STATIC_REQUIRE(has_cursor<const rs::monotone_curve<>&>);
   STATIC_REQUIRE_FALSE(has_cursor<rs::monotone_curve<>>);
 }
+
+}  // namespace interface_tests

@@ -9,6 +9,8 @@
 #include "support/c2.hpp"
 #include "support/measure.hpp"
 
+namespace inverse_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -192,3 +194,5 @@ TEST_CASE("derivatives come together, and in batches, as they do singly") {
   }
   SUCCEED();
 }
+
+}  // namespace inverse_tests

@@ -10,6 +10,8 @@
 #include "support/catch.hpp"
 #include "support/tables.hpp"
 
+namespace lookup_tests {
+
 using namespace support;
 using locator = ratspline::detail::locator<>;
 
@@ -82,3 +84,5 @@ TEST_CASE("ordinary knots are found in constant time") {
     CHECK(wrong_guesses(mapped(-9, 9, [](double t) { return 100 + std::sinh(t); })) < 0.1);
   }
 }
+
+}  // namespace lookup_tests

@@ -1,5 +1,6 @@
 // What a curve allocates, counted by replacing the global allocation functions.
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdlib>
 #include <cstring>
@@ -88,6 +89,24 @@ TEST_CASE("evaluation never allocates") {
               out[0] += at(q) + s.derivative(q) + s.second_derivative(q);
           }) == 0);
   }
+}
+
+TEST_CASE("refits, single inverses and fixed curves allocate nothing") {
+  const table<> data =
+      sampled(uneven_knots(100, 0, 1), [](double x) { return std::exp(x); }).reversed();
+  auto quadratic = rs::monotone(data.x, data.x);
+  auto cubic = rs::convex(data.x, data.x);
+  double result = 0;
+  CHECK(bytes_for([&] {
+          quadratic.refit(data.y);
+          cubic.refit(data.y);
+          result = quadratic.inverse(2) - cubic.inverse(2);
+          const rs::monotone_curve<double, 100> fixed(data.x, data.y);
+          result += fixed.integral(0, 1) - fixed.antiderivative()(1);
+        }) == 0);
+  CHECK(std::abs(result) < 1e-8);
+  CHECK(bytes_for([&] { result = quadratic.integral(0, 1); }) > 0);
+  CHECK(bytes_for([&] { result = quadratic.integral(0.1, 0.9); }) == 0);
 }
 
 TEST_CASE("a copy that runs out of memory leaves its target as it was") {

@@ -10,6 +10,8 @@
 #include "support/jet.hpp"
 #include "support/measure.hpp"
 
+namespace monotone_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -167,3 +169,5 @@ TEST_CASE("tables at the edges of the number range") {
     }
   }
 }
+
+}  // namespace monotone_tests

@@ -7,6 +7,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
 
+namespace outside_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -110,3 +112,5 @@ TEST_CASE("an empty curve refuses every query") {
   // NOLINTNEXTLINE(bugprone-use-after-move)
   CHECK(domain_error_of([&] { batch_of(s, even_knots(50, 0, 1)); }) == expected);
 }
+
+}  // namespace outside_tests

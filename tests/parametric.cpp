@@ -8,6 +8,8 @@
 #include "support/c2.hpp"
 #include "support/measure.hpp"
 
+namespace parametric_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -93,3 +95,5 @@ TEST_CASE("spacings, presets as methods, and bad points") {
                 rs::cause::not_finite, 1, "point 1 has the coordinate inf, which is not finite");
   CHECK_THROWS_AS(rs::parametric(std::vector<point>{}), rs::invalid_data);
 }
+
+}  // namespace parametric_tests

@@ -11,6 +11,8 @@
 #include "support/estimators.hpp"
 #include "support/measure.hpp"
 
+namespace periodic_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -128,3 +130,5 @@ TEST_CASE("what cannot be periodic is an error") {
       rs::cause::not_periodic, 3,
       "a periodic curve needs equal slopes at its ends, but they are given as 1 and 2");
 }
+
+}  // namespace periodic_tests

@@ -9,6 +9,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
 
+namespace refit_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -70,3 +72,5 @@ TEST_CASE("a refit may read the curve's own ranges, and survives a policy that t
   CHECK(fingerprint(t) == before);
   CHECK_THROWS_AS(rs::monotone_curve<>().refit({1, 2}), rs::invalid_data);
 }
+
+}  // namespace refit_tests

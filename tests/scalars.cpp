@@ -19,6 +19,8 @@
 #include <unsupported/Eigen/AutoDiff>
 #endif
 
+namespace scalars_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -154,3 +156,5 @@ TEST_CASE("Eigen's vectors are columns and batches") {
   STATIC_REQUIRE_FALSE(std::convertible_to<decltype(points.col(0)), rs::contiguous<const double>>);
 }
 #endif
+
+}  // namespace scalars_tests

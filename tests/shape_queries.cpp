@@ -7,6 +7,8 @@
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
 
+namespace shape_queries_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -114,3 +116,5 @@ TEST_CASE("jumps in curvature are reported where they are") {
   CHECK(hermite({0, 3, 12, 48, 75}).curvature_jumps().empty());
   CHECK(hermite({0, 3, 12, 48, 75.00001}).curvature_jumps() == std::vector<std::size_t>{3});
 }
+
+}  // namespace shape_queries_tests

@@ -10,6 +10,8 @@
 #include "support/estimators.hpp"
 #include "support/measure.hpp"
 
+namespace slopes_tests {
+
 namespace rs = ratspline;
 using namespace support;
 
@@ -167,3 +169,5 @@ TEST_CASE("a user's estimates are mended where they would break the shape") {
   CHECK(slopes_of({{0, 1, 2, 3, 4}, {0, 1, 2, 2, 1}}, always_one) ==
         std::vector<double>{1, 1, 0, 0, 0});
 }
+
+}  // namespace slopes_tests

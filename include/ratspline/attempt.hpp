@@ -4,10 +4,11 @@
 #include <iterator>
 #include <optional>
 #include <utility>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// The x column, carrying a place for the problem through whichever constructor is called.
@@ -65,4 +66,4 @@ constexpr result<Curve> attempt(X&& x, Rest&&... rest) {
   return result<Curve>(std::in_place, x, std::forward<Rest>(rest)...);
 }
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -10,12 +10,13 @@
 #include <ratspline/contiguous.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/across_columns.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/evaluate.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <template <class> class Segment, class T, std::size_t Knots>
@@ -111,4 +112,4 @@ template <column X, class Ys, class Method>
 columns(X&&, Ys&&, const Method&, const options& = {}) -> columns<detail::made_by<
     Method, X, std::remove_reference_t<decltype(*std::begin(std::declval<Ys&>()))>>>;
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -6,9 +6,10 @@
 #include <span>
 #include <type_traits>
 #include <utility>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// A `std::span` that can also be made from an Eigen vector whose elements are adjacent.
 template <class T>
@@ -41,4 +42,4 @@ constexpr std::span<To> viewed_as(std::span<From> items) {
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

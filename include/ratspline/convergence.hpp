@@ -2,8 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// Both are zero for a scheme that solves nothing. A scheme that does not converge is an error.
 struct convergence {
@@ -11,4 +12,4 @@ struct convergence {
   double residual = 0;     ///< the largest error left in one, relative to its terms
 };
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

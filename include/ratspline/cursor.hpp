@@ -8,7 +8,7 @@
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// Remembers the last interval and tries it first. It gives exactly the curve's own results.
 ///
@@ -34,4 +34,4 @@ class cursor {
   std::size_t interval_ = 0;
 };
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -19,7 +19,7 @@
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// Lets the rest of the library see inside a curve.
@@ -207,4 +207,4 @@ class curve {
   detail::memo<Segment, working, Knots> memo_;
 };
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

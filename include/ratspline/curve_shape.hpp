@@ -7,13 +7,14 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/bend_pattern.hpp>
 #include <ratspline/detail/bends.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/segment_shape.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 enum class trend : std::uint8_t { level, rising, falling, mixed };
 enum class bend : std::uint8_t { straight, convex, concave, mixed };
@@ -133,4 +134,4 @@ std::vector<std::size_t> false_bends(const pieces<Segment, T, Knots>& curve) {
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

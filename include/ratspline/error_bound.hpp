@@ -6,13 +6,14 @@
 #include <optional>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/segment.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubic_segment.hpp>
 #include <ratspline/forms/quadratic_segment.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// Upper bounds on the magnitudes of f's derivatives. Leave out those that are not known.
 struct derivative_bounds {
@@ -150,4 +151,4 @@ double error_bound(const curve<Segment, T, Knots>& s, const derivative_bounds& f
   return most;
 }
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

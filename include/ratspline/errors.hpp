@@ -1,37 +1,17 @@
-// What can go wrong, and the exceptions that report it.
+// A problem with the input as a value, and how it becomes an exception.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/message.hpp>
+#include <ratspline/exceptions.hpp>
 
-namespace ratspline::inline v1 {
-
-/// Why a table or a parameter cannot be used.
-enum class cause : std::uint8_t {
-  unequal_lengths,
-  too_few_points,
-  too_many_points,
-  not_finite,
-  repeated_x,
-  unordered_x,
-  merged_x,
-  overflow,
-  wrong_shape,
-  slope_breaks_shape,
-  bad_parameter,
-  overlapping_ranges,
-  not_periodic,
-  singular,
-  not_converged,
-};
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// A cause, where it was found, and the values involved. Policies return one to refuse a table.
 class problem {
@@ -59,31 +39,13 @@ class problem {
   ratspline::cause cause_;
 };
 
-/// The table or a parameter cannot be used.
-class invalid_data : public std::invalid_argument {
- public:
-  explicit invalid_data(const problem& found)
-      : std::invalid_argument(found.text().data()), index_(found.index()), cause_(found.cause()) {}
-
-  ratspline::cause cause() const noexcept { return cause_; }
-  std::size_t index() const noexcept { return index_; }
-
- private:
-  std::size_t index_;
-  ratspline::cause cause_;
-};
-
-/// A query lies outside the table, on a side whose mode is `outside::error`.
-class out_of_domain : public std::domain_error {
- public:
-  using std::domain_error::domain_error;
-};
-
 namespace detail {
 
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
 
-[[noreturn]] RATSPLINE_COLD inline void refuse(const problem& found) { throw invalid_data(found); }
+[[noreturn]] RATSPLINE_COLD inline void refuse(const problem& found) {
+  throw invalid_data(found.text().data(), found.cause(), found.index());
+}
 
 [[noreturn]] RATSPLINE_COLD inline void refuse_query(const message& why) {
   throw out_of_domain(why.format().data());
@@ -113,4 +75,4 @@ constexpr void require(const std::optional<problem>& found) {
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -3,9 +3,10 @@
 
 #include <cstdint>
 #include <optional>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// What a query beyond an end of the table gives. The end piece is never continued: a rational
 /// piece has poles outside its interval.
@@ -38,4 +39,4 @@ constexpr std::optional<problem> check(const options& chosen) {
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

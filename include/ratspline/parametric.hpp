@@ -7,17 +7,20 @@
 #include <iterator>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 #include <ratspline/c2/linear.hpp>
 #include <ratspline/columns.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/length.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/given.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// The step in the parameter from one point to the next: 1, their distance, or its square root.
 enum class spacing : std::uint8_t { uniform, chord_length, centripetal };
@@ -36,17 +39,6 @@ struct cubic_spline {
     return rational_cubic(x, y, slopes::c2{}, shape::given{3}, chosen);
   }
 };
-
-/// Scaled, so that squares neither overflow nor underflow.
-template <class T, std::size_t Size>
-T length_of(const std::array<T, Size>& vector) {
-  T scale = 0;
-  for (const T& part : vector) scale = is_nan(part) ? part : greater(magnitude(part), scale);
-  if (is_nan(scale) || scale == T(0) || !is_finite(scale)) return scale;
-  T sum = 0;
-  for (const T& part : vector) sum = sum + ((part / scale) * (part / scale));
-  return scale * square_root(sum);
-}
 
 template <class Points>
 using point_t = std::remove_cvref_t<decltype(*std::begin(std::declval<Points&>()))>;
@@ -205,4 +197,4 @@ parametric(const Points&, const path_options& = {}, const Method& = {})
                                   const std::vector<detail::coordinate_t<Points>>>,
                   detail::dimensions<detail::point_t<Points>>>;
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -10,6 +10,8 @@
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/monotone.hpp>
 #include <ratspline/c2/preserving.hpp>
+#include <ratspline/classic/hermite.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/preset.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
@@ -20,7 +22,7 @@
 #include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/convex.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 template <class T = double, std::size_t Knots = std::dynamic_extent>
 using monotone_curve = rational_quadratic<T, slopes::blended, Knots>;
@@ -40,6 +42,8 @@ template <class T = double, std::size_t Knots = std::dynamic_extent>
 using shape_preserving_c2_curve = rational_cubic<T, slopes::convex, shape::preserving_c2, Knots>;
 template <class T = double, std::size_t Knots = std::dynamic_extent>
 using smooth_c2_curve = rational_cubic<T, slopes::convex, shape::c2_everywhere<T>, Knots>;
+template <class T = double, std::size_t Knots = std::dynamic_extent>
+using pchip_curve = cubic_hermite<T, slopes::fritsch_butland, Knots>;
 
 namespace detail {
 
@@ -85,4 +89,7 @@ inline constexpr detail::plain_preset<smooth_c2_curve> smooth_c2{};
 /// `bounded_c2(x, y, low, high)`: `smooth_c2` within bounds. It returns a `smooth_c2_curve`.
 inline constexpr detail::preset<detail::with_bounds<shape::c2_everywhere>, 0, 1> bounded_c2{};
 
-}  // namespace ratspline::inline v1
+/// SciPy's PchipInterpolator, end slopes included. Monotone on each interval, and C1.
+inline constexpr detail::plain_preset<pchip_curve> pchip{};
+
+}  // namespace ratspline::inline RATSPLINE_ABI

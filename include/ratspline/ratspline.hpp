@@ -16,6 +16,17 @@
 #include <ratspline/c2/linear.hpp>
 #include <ratspline/c2/monotone.hpp>
 #include <ratspline/c2/preserving.hpp>
+#include <ratspline/classic/akima.hpp>
+#include <ratspline/classic/ellis_mclain.hpp>
+#include <ratspline/classic/exponential_spline.hpp>
+#include <ratspline/classic/fritsch_butland.hpp>
+#include <ratspline/classic/fritsch_carlson.hpp>
+#include <ratspline/classic/hermite.hpp>
+#include <ratspline/classic/mcallister_roulier.hpp>
+#include <ratspline/classic/mettke.hpp>
+#include <ratspline/classic/quadratic_spline.hpp>
+#include <ratspline/classic/schumaker.hpp>
+#include <ratspline/classic/steffen.hpp>
 #include <ratspline/columns.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/error_bound.hpp>

@@ -5,9 +5,10 @@
 #include <initializer_list>
 #include <iterator>
 #include <type_traits>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// A type that a curve can compute in: built in, multiprecision, or for automatic differentiation.
 template <class T>
@@ -42,4 +43,4 @@ concept column = requires(Range& range) {
 template <column... Columns>
 using scalar_t = detail::common_scalar_t<detail::column_value_t<Columns>...>;
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -5,11 +5,12 @@
 #include <initializer_list>
 #include <optional>
 #include <ratspline/detail/bends.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/table.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// True if the table has the shape.
 struct finding {
@@ -47,4 +48,4 @@ table_shape shape_of(std::initializer_list<X> x, std::initializer_list<Y> y) {
   return shape_of<std::initializer_list<X>&, std::initializer_list<Y>&>(x, y);
 }
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -7,7 +7,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// At least two finite points in increasing x, with finite widths and chords. Owns nothing.
 ///
@@ -86,4 +86,4 @@ class table_view {
   bool periodic_;
 };
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

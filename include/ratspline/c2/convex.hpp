@@ -9,6 +9,7 @@
 #include <ratspline/c2/newton.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/parameters.hpp>
 #include <ratspline/shape/convex.hpp>
@@ -16,7 +17,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// A knot's bend g splits into b on its left and a on its right. With z = log(a / b), every real z
@@ -147,4 +148,4 @@ struct c2_convex : detail::global {
 };
 
 }  // namespace slopes
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

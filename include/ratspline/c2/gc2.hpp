@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubic_forms.hpp>
 #include <ratspline/forms/parameters.hpp>
@@ -14,7 +15,7 @@
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::shape {
+namespace ratspline::inline RATSPLINE_ABI::shape {
 
 /// For the weighted form, with any slopes. From the first interval's alpha, and beta and lambda as
 /// for `given`, it chooses each later alpha so that s'' after a knot is lambda^2 times s'' before.
@@ -71,4 +72,4 @@ template <class Beta, class Lambda = double>
 gc2(double, Beta&&, Lambda&& = 1.0)
     -> gc2<typename detail::kept_as<Beta>::type, typename detail::kept_as<Lambda>::type>;
 
-}  // namespace ratspline::inline v1::shape
+}  // namespace ratspline::inline RATSPLINE_ABI::shape

@@ -7,11 +7,12 @@
 #include <ratspline/convergence.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A global slope policy has `solve(table, slopes, job)` in place of a call operator, and a global
 /// shape rule has it in place of a formula.
@@ -65,4 +66,4 @@ constexpr problem not_converged(const table_view<T>& table, std::size_t knot,
           ending.residual};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -7,6 +7,7 @@
 #include <ratspline/c2/job.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/knot_sides.hpp>
 #include <ratspline/detail/tridiagonal.hpp>
 #include <ratspline/errors.hpp>
@@ -15,7 +16,7 @@
 #include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// How the second derivative at one end of a piece depends on the slopes at its two knots:
@@ -136,4 +137,4 @@ struct c2 : detail::global {
 };
 
 }  // namespace slopes
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -9,11 +9,12 @@
 #include <ratspline/c2/newton.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// (4.1.2) at a free knot, divided through so that both sides are positive and of no dimension:
@@ -112,4 +113,4 @@ struct c2_monotone : detail::global {
 };
 
 }  // namespace slopes
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

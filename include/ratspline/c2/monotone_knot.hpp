@@ -7,6 +7,7 @@
 #include <span>
 #include <ratspline/c2/job.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/knot_sides.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/shape/admit.hpp>
@@ -16,7 +17,7 @@
 #include <ratspline/slopes/seam.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The two intervals at a knot, as magnitudes in a working type.
 template <class Work>
@@ -70,8 +71,7 @@ template <class T, class Work>
 void set_magnitude(const table_view<T>& table, std::span<T> slopes, std::size_t i,
                    const Work& size) {
   const T slope = static_cast<T>(lesser(size, Work(largest<T>())));
-  slopes[i] = table.rise(i) < T(0) ? -slope : slope;
-  if (i == 0) slopes.back() = slopes[0];
+  set_slope(table, slopes, i, table.rise(i) < T(0) ? -slope : slope);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

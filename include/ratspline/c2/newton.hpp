@@ -9,11 +9,12 @@
 #include <ratspline/convergence.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/tridiagonal.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// log(a / b) for positive a and b. Near 1 it takes a Pade form, which is far cheaper and agrees to
 /// third order, so that Newton's method converges as fast.
@@ -70,4 +71,4 @@ std::optional<problem> newton(const table_view<T>& table, System& system, conver
   return not_converged(table, worst, ending);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -12,6 +12,7 @@
 #include <ratspline/detail/bend_pattern.hpp>
 #include <ratspline/detail/bends.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/knot_sides.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/shape/admit.hpp>
@@ -20,7 +21,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// At a fixed knot s'' must have the sign of the gap between slope and chord, if there is a gap.
@@ -124,4 +125,4 @@ template <number Low, number High>
 c2_everywhere(Low, High) -> c2_everywhere<detail::common_scalar_t<Low, High>>;
 
 }  // namespace shape
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -13,10 +13,11 @@
 #include <ratspline/c2/tension_spline.hpp>
 #include <ratspline/convergence.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T, class Work = wide_t<T>>
 class tension_search {
@@ -170,4 +171,4 @@ std::optional<problem> settle(const table_view<T>& table, tension_spline<Work>& 
   return {};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -6,11 +6,12 @@
 #include <span>
 #include <ratspline/c2/tension_spline.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/shape/bound_limits.hpp>
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// What is asked of one interval.
 struct demands {
@@ -122,4 +123,4 @@ class shape_judge {
   whole_demands<Work> whole_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

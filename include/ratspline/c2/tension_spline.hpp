@@ -6,11 +6,12 @@
 #include <ratspline/c2/job.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/tridiagonal.hpp>
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The unknown at a free knot is s'', scaled to a slope. It adds A to the a of the interval on its
 /// right and B to the b of that on its left, in shares that make s'' equal on both sides. With
@@ -146,4 +147,4 @@ class tension_spline {
   bool cyclic_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

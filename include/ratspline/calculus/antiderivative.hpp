@@ -3,11 +3,12 @@
 
 #include <cstddef>
 #include <ratspline/calculus/integral.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// The integral from the curve's first knot. It holds its own copy of the curve, and never
 /// allocates once made.
@@ -30,4 +31,4 @@ class antiderivative {
   detail::sum_tree<working, Knots> sums_;
 };
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

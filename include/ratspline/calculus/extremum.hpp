@@ -4,10 +4,11 @@
 #include <cstddef>
 #include <ratspline/calculus/turns.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/period.hpp>
 #include <ratspline/detail/pieces.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 template <class T>
 struct extremum {
@@ -57,4 +58,4 @@ extremum<T> extremum_over(const Pieces& curve, const T& a, const T& b, int sign)
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -7,11 +7,12 @@
 #include <ratspline/calculus/quadrature.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/extension.hpp>
 #include <ratspline/detail/period.hpp>
 #include <ratspline/detail/pieces.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class Pieces>
 auto interval_integral(const Pieces& curve, std::size_t i) {
@@ -118,4 +119,4 @@ T integral(const Pieces& curve, const T& from, const T& to, const Whole& whole) 
   return sum * T(1 - (2 * static_cast<int>(backwards)));
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

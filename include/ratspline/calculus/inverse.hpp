@@ -8,6 +8,7 @@
 #include <ratspline/calculus/turns.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/evaluate.hpp>
 #include <ratspline/detail/extension.hpp>
 #include <ratspline/detail/locator.hpp>
@@ -15,7 +16,7 @@
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// One past the first interval at whose start, or within which, the curve turns. If it never does,
 /// that is the number of knots. It is never zero.
@@ -163,4 +164,4 @@ void evaluate_inverse(const pieces<Segment, T, Knots>& curve, std::span<const T>
   for (; done < values.size(); ++done) out[done] = inverse(curve, values[done], done);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

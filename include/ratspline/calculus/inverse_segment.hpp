@@ -7,7 +7,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The x a fraction t from a segment's start and u from its end, measured from the nearer.
 template <class V>
@@ -120,4 +120,4 @@ struct inverted {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -5,10 +5,11 @@
 #include <ratspline/calculus/integral.hpp>
 #include <ratspline/calculus/inverse.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/lazy.hpp>
 #include <ratspline/detail/pieces.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A curve of fixed size has no heap and may sit in read-only memory, so it keeps only one word.
 template <template <class> class Segment, class T, std::size_t Knots>
@@ -43,16 +44,16 @@ class memo<Segment, T, on_heap> {
   }
 
   T sum(const source& curve, std::size_t first, std::size_t last) const {
-    return sums_.get(curve)(first, last);
+    return sums_.get<sum_tree<T, on_heap>>(curve)(first, last);
   }
   const inverse_table<Segment, T>& inverse(const source& curve) const {
-    return inverse_.get(curve);
+    return inverse_.get<inverse_table<Segment, T>>(curve);
   }
 
  private:
   lazy_word extent_;
-  lazy<sum_tree<T, on_heap>> sums_;
-  lazy<inverse_table<Segment, T>> inverse_;
+  lazy sums_;
+  lazy inverse_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -13,7 +13,7 @@
 #include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The 16-point Gauss-Legendre rule on [0, 1], to the precision of T.
 template <class T>
@@ -148,4 +148,4 @@ T segment_integral(const Segment<T>& piece, const T& x0, const T& x1) {
   }
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -6,11 +6,12 @@
 #include <ratspline/calculus/inverse_segment.hpp>
 #include <ratspline/calculus/turns.hpp>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/extension.hpp>
 #include <ratspline/detail/pieces.hpp>
 #include <ratspline/options.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Calls `found(x)` for the roots strictly inside interval i, in increasing x.
 template <template <class> class Segment, class T, std::size_t Knots, class Found>
@@ -74,4 +75,4 @@ std::vector<Scalar> solve(const pieces<Segment, T, Knots>& curve, const T& value
   return roots;
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -6,11 +6,12 @@
 #include <ratspline/calculus/inverse_segment.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/polynomial.hpp>
 #include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/segment_shape.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T>
 struct turn {
@@ -46,4 +47,4 @@ inline_buffer<turn<T>, 4> turns_in(const Pieces& curve, std::size_t i) {
   return turns;
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

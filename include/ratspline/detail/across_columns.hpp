@@ -14,7 +14,7 @@
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/detail/simd/pair.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class Curve>
 class across_columns;
@@ -157,4 +157,4 @@ class across_columns<curve<Segment, Scalar, Knots>> {
   buffer<T> tiles_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -8,7 +8,7 @@
 #include <ratspline/detail/eager.hpp>
 #include <ratspline/detail/limits.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 RATSPLINE_INLINE constexpr bool any(bool condition) { return condition; }
 
@@ -80,6 +80,12 @@ template <class T>
 RATSPLINE_INLINE T square_root(const T& value) {
   using std::sqrt;
   return sqrt(value);
+}
+
+/// A function that has no vector form.
+template <class Function, class T>
+RATSPLINE_INLINE T lanewise(const Function& f, const T& a, const T& b, const T& c) {
+  return f(a, b, c);
 }
 
 template <class V>
@@ -187,4 +193,4 @@ RATSPLINE_INLINE constexpr void store(element_t<V>* target, const V& value) {
   }
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -6,10 +6,11 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/bends.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/knot_sides.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The data's bend at each knot, and the straight runs that follow from it.
 template <class T>
@@ -42,4 +43,4 @@ class bend_pattern {
   buffer<std::int8_t> bends_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -9,7 +9,7 @@
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// How far an ulp in each of its four numbers can move a chord.
 template <class V>
@@ -91,4 +91,4 @@ constexpr std::optional<std::size_t> later_break(const std::optional<std::size_t
   return greater(*one, *other);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -10,7 +10,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/lanes.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A map from x to a position: a bucket number, followed by `fraction_bits` bits within it.
 ///
@@ -160,4 +160,4 @@ class bucket_map {
   bool one_sided_ = false;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -8,13 +8,14 @@
 #include <span>
 #include <type_traits>
 #include <vector>
+#include <ratspline/detail/config.hpp>
 
 #if defined(__linux__) && __has_include(<sys/mman.h>) && !defined(RATSPLINE_NO_HUGE_PAGES)
 #include <sys/mman.h>
 #define RATSPLINE_HUGE_PAGES
 #endif
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Only a hint. With small pages, page faults dominate the building of a large table, and address
 /// translation its lookups.
@@ -100,4 +101,4 @@ template <class T, std::size_t Knots = on_heap, std::size_t Factor = 1, std::siz
 using buffer = std::conditional_t<Knots == on_heap, std::vector<T, table_allocator<T>>,
                                   inline_buffer<T, Knots == on_heap ? 1 : (Factor* Knots) + Extra>>;
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,6 +1,8 @@
 // What the compiler and the target offer.
 #pragma once
 
+#include <ratspline/detail/abi.hpp>
+
 // A kernel must inline into the function that carries the instruction set's `target` attribute.
 #if defined(__GNUC__) || defined(__clang__)
 #define RATSPLINE_INLINE [[gnu::always_inline]] inline

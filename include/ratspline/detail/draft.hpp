@@ -3,8 +3,9 @@
 
 #include <span>
 #include <ratspline/convergence.hpp>
+#include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A scheme's `fit(table, draft)` fills both spans, or returns the `problem` that stops it.
 template <class Segment, class T>
@@ -16,4 +17,4 @@ struct draft {
   convergence ending{};
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -6,8 +6,9 @@
 #include <limits>
 #include <type_traits>
 #include <utility>
+#include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A class with the arithmetic of a real number.
 template <class T>
@@ -117,4 +118,4 @@ constexpr decltype(auto) unwrapped(const T& value) {
   }
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -13,7 +13,7 @@
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T>
 constexpr void check_apart(std::span<const T> queries, std::span<const T> out) {
@@ -88,4 +88,4 @@ constexpr void evaluate(const pieces<Segment, T, Knots>& curve, std::span<const 
   }
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

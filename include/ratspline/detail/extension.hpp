@@ -5,7 +5,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/options.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Three of the modes are a line: a tangent, a level one for `constant`, and all NaN for `nan`.
 template <class T>
@@ -44,4 +44,4 @@ class extension {
   outside mode_ = outside::error;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

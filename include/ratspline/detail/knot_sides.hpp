@@ -3,9 +3,10 @@
 
 #include <cstddef>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A knot and the two intervals on each side of it. One that is missing repeats its neighbour,
 /// and in a periodic table they wrap around.
@@ -33,4 +34,4 @@ constexpr knot_sides sides_of(const table_view<T>& table, std::size_t i) {
   return {i, at(i), at(i + 1), at(i + 2), at(i + 3), i >= 2, i + 2 <= count, i == 0 || i == count};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

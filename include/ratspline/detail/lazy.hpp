@@ -3,11 +3,12 @@
 
 #include <atomic>
 #include <cstddef>
+#include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// A value on the heap that never changes once made. A copy starts without it.
-template <class T>
+/// A value on the heap that never changes once made. A copy starts without it. Its type is named
+/// only in `get`, so that a program which never asks does not compile it.
 class lazy {
  public:
   lazy() = default;
@@ -21,19 +22,35 @@ class lazy {
   }
   ~lazy() { delete made_.load(std::memory_order_relaxed); }
 
-  /// Threads that race each make one, and all but the first discard theirs.
-  template <class Source>
+  /// Always with the same T. Threads that race each make one, and all but the first discard theirs.
+  template <class T, class Source>
   const T& get(const Source& source) const {
-    const T* known = made_.load(std::memory_order_acquire);
-    if (known != nullptr) return *known;
-    const T* const fresh = new T(source);
-    if (made_.compare_exchange_strong(known, fresh, std::memory_order_acq_rel)) return *fresh;
-    delete fresh;
-    return *known;
+    const box* known = made_.load(std::memory_order_acquire);
+    if (known == nullptr) {
+      const box* const fresh = new box_of<T>(source);
+      if (made_.compare_exchange_strong(known, fresh, std::memory_order_acq_rel)) {
+        known = fresh;
+      } else {
+        delete fresh;
+      }
+    }
+    return static_cast<const box_of<T>*>(known)->value;
   }
 
  private:
-  mutable std::atomic<const T*> made_ = nullptr;
+  struct box {
+    virtual ~box() = default;
+  };
+
+  template <class T>
+  struct box_of : box {
+    T value;
+
+    template <class Source>
+    explicit box_of(const Source& source) : value(source) {}
+  };
+
+  mutable std::atomic<const box*> made_ = nullptr;
 };
 
 /// The same for one non-zero word, with no heap.
@@ -58,4 +75,4 @@ class lazy_word {
   mutable std::atomic<std::size_t> word_ = 0;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

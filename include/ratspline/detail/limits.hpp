@@ -3,9 +3,10 @@
 
 #include <concepts>
 #include <type_traits>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T>
 concept vectorisable = std::same_as<T, float> || std::same_as<T, double>;
@@ -59,4 +60,4 @@ constexpr element_t<V> infinity() {
 #endif
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -9,7 +9,7 @@
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The last index in [low, high] whose knot is at most x. No branch depends on x.
 template <class T>
@@ -131,4 +131,4 @@ class locator {
   buffer<std::uint64_t, Knots, 2, stride> words_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

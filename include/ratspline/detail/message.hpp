@@ -10,7 +10,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A number that prints with the fewest digits that identify it in its own type.
 class shown {
@@ -81,4 +81,4 @@ class message {
   std::array<shown, 6> numbers_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -9,7 +9,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Whether x is so few periods away that `nearby_phase` serves. It must not be NaN.
 template <class V>
@@ -65,4 +65,4 @@ constexpr void wrap_all(std::span<const T> queries, std::span<T> out, const T& f
   }
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -18,7 +18,7 @@
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// In place of a query's position in a batch, which errors report.
 inline constexpr std::size_t no_position = ~std::size_t{0};
@@ -204,4 +204,4 @@ class pieces {
   bool monotone_pieces_ = false;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -5,8 +5,9 @@
 #include <cstddef>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Whether the sum of c[k] z^k is negative at z > 0. Beyond 1 it runs in 1 / z, so that nothing
 /// overflows. Zero coefficients at the near end are skipped, so that nothing underflows.
@@ -21,6 +22,17 @@ constexpr bool negative_at(const std::array<Real, Size>& c, Real z) {
     if (term != 0) last_with_a_term = sum;
   }
   return last_with_a_term < 0;
+}
+
+/// Bisects for the last z > 0 at which a test holds, given that it does at `low` and not at `high`.
+template <class Test, class Real>
+Real last_where(const Test& holds, Real low, Real high) {
+  for (;;) {
+    const Real middle =
+        high / 2 > low ? square_root(low) * square_root(high) : low + ((high - low) / 2);
+    if (middle <= low || high <= middle) return low;
+    (holds(middle) ? low : high) = middle;
+  }
 }
 
 /// In increasing order. Between two roots of its derivative a polynomial has at most one.
@@ -42,17 +54,10 @@ inline_buffer<Real, Size> sign_changes(const std::array<Real, Size>& c) {
     turns.push_back(1 / smallest_normal<Real>());
     Real start = smallest_normal<Real>();
     for (const Real& end : turns) {
-      Real low = start;
-      Real high = start = end;
-      const bool below = negative_at(c, low);
-      if (below == negative_at(c, high)) continue;
-      for (;;) {
-        const Real middle =
-            high / 2 > low ? square_root(low) * square_root(high) : low + ((high - low) / 2);
-        if (middle <= low || high <= middle) break;
-        (negative_at(c, middle) == below ? low : high) = middle;
-      }
-      roots.push_back(low);
+      const bool below = negative_at(c, start);
+      const auto as_at_start = [&](const Real& z) { return negative_at(c, z) == below; };
+      if (!as_at_start(end)) roots.push_back(last_where(as_at_start, start, end));
+      start = end;
     }
   }
   return roots;
@@ -63,4 +68,4 @@ bool is_negative_somewhere(const std::array<Real, Size>& c) {
   return negative_at(c, smallest_normal<Real>()) || !sign_changes(c).empty();
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

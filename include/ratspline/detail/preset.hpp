@@ -4,10 +4,11 @@
 #include <cstddef>
 #include <initializer_list>
 #include <span>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T, std::size_t>
 using repeated = T;
@@ -56,4 +57,4 @@ struct preset {
 template <template <class, std::size_t> class Result>
 using plain_preset = preset<default_policies<Result>>;
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -7,7 +7,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// One interval's piece of a curve: a flat record of T, where T is a scalar or a vector of them.
 ///
@@ -62,4 +62,4 @@ RATSPLINE_INLINE constexpr auto holds(const Segment& piece, const V& x) {
          quietly_less(x, greater(piece.from, piece.to));
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -4,10 +4,11 @@
 #include <array>
 #include <cstddef>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/polynomial.hpp>
 #include <ratspline/detail/segment.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A number, and the total size of the terms that it came from, which bounds its rounding error.
 template <class Real>
@@ -36,6 +37,12 @@ struct summed {
   constexpr bool operator==(const summed& other) const { return value == other.value; }
 };
 
+template <class Function, class Real>
+summed<Real> lanewise(const Function& f, const summed<Real>& a, const summed<Real>& b,
+                      const summed<Real>& c) {
+  return f(a.value, b.value, c.value);
+}
+
 template <class Real>
 struct element_of<summed<Real>> {
   using type = Real;
@@ -59,7 +66,7 @@ signs signs_of(const std::array<summed<Real>, Size>& polynomial) {
   return {below_zero(-1), below_zero(1)};
 }
 
-/// Where a segment holds a and b, they count as the differences from the chord that they are.
+/// A segment's slopes, or its a and b, are no better than the rounding of its chord.
 template <template <class> class Segment, class T>
 Segment<summed<wide_t<T>>> with_slope_rounding(const Segment<T>& piece) {
   auto tracked = converted<summed<wide_t<T>>>(piece);
@@ -67,19 +74,64 @@ Segment<summed<wide_t<T>>> with_slope_rounding(const Segment<T>& piece) {
     tracked.chord.size = greater<wide_t<T>>(tracked.chord.size, smallest_normal<T>());
     tracked.a.size += tracked.chord.size;
     tracked.b.size += tracked.chord.size;
+  } else if constexpr (requires { tracked.d0.size; }) {
+    tracked.d0.size += tracked.chord.size;
+    tracked.d1.size += tracked.chord.size;
   }
   return tracked;
 }
 
+/// For a form with no `slope_polynomial`, whose s'' may change sign only once: the values of t / u
+/// at its start, at that change if there is one, and at its end. s' is monotone between them.
+template <template <class> class Segment, class Real>
+std::array<Real, 3> slope_extremes(const Segment<Real>& piece) {
+  const Real low = smallest_normal<Real>();
+  const Real high = 1 / low;
+  const Real first = piece.second_derivative(low, Real(1));
+  const auto as_at_start = [&](const Real& z) {
+    return same_sign(piece.second_derivative(z, Real(1)), first);
+  };
+  return {low, first == Real(0) || as_at_start(high) ? low : last_where(as_at_start, low, high),
+          high};
+}
+
 template <template <class> class Segment, class T>
 signs slope_signs(const Segment<T>& piece) {
-  return signs_of<T>(with_slope_rounding(piece).slope_polynomial());
+  if constexpr (requires { piece.slope_polynomial(); }) {
+    return signs_of<T>(with_slope_rounding(piece).slope_polynomial());
+  } else {
+    using real = wide_t<T>;
+    const Segment<real> wide = converted<real>(piece);
+    real least = wide.chord;
+    real most = wide.chord;
+    for (const real& z : slope_extremes(wide)) {
+      least = lesser(least, wide.derivative(z, real(1)));
+      most = greater(most, wide.derivative(z, real(1)));
+    }
+    const real rounding =
+        real(16 * epsilon<T>()) * greater(greater(most, -least), real(smallest_normal<T>()));
+    return {rounding < most, least < -rounding};
+  }
 }
 
 /// The values of t / u at which s' changes sign, in increasing order.
-template <class Segment>
-auto slope_roots(const Segment& piece) {
-  return sign_changes(piece.slope_polynomial());
+template <template <class> class Segment, class Real>
+auto slope_roots(const Segment<Real>& piece) {
+  if constexpr (requires { piece.slope_polynomial(); }) {
+    return sign_changes(piece.slope_polynomial());
+  } else {
+    inline_buffer<Real, 2> roots;
+    const std::array<Real, 3> stops = slope_extremes(piece);
+    for (std::size_t k = 0; k < 2; ++k) {
+      const bool below = piece.derivative(stops[k], Real(1)) < Real(0);
+      const auto as_at_start = [&](const Real& z) {
+        return (piece.derivative(z, Real(1)) < Real(0)) == below;
+      };
+      if (!as_at_start(stops[k + 1]))
+        roots.push_back(last_where(as_at_start, stops[k], stops[k + 1]));
+    }
+    return roots;
+  }
 }
 
 template <template <class> class Segment, class T>
@@ -96,4 +148,4 @@ summed<wide_t<T>> end_curvature(const Segment<T>& piece, const T& knot) {
                                                       number(piece.to - knot));
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -9,13 +9,14 @@
 #include <span>
 #include <utility>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/locator.hpp>
 #include <ratspline/detail/table_checks.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T>
 constexpr void reverse(std::span<T> items) {
@@ -100,4 +101,4 @@ class table {
   bool periodic_ = false;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

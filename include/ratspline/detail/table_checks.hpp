@@ -10,7 +10,7 @@
 #include <ratspline/errors.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 constexpr std::optional<problem> check_lengths(std::size_t x_size, std::size_t y_size,
                                                std::size_t room) {
@@ -96,4 +96,4 @@ constexpr std::optional<problem> check_points(const table_view<T>& table) {
                  table.y(table.given_index(0)), last, table.y(table.given_index(last)));
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -10,7 +10,7 @@
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// below x[i - 1] + diagonal x[i] + above x[i + 1] = right
 template <class T>
@@ -128,4 +128,4 @@ class tridiagonal {
   buffer<T> upper_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,7 +1,9 @@
 // A scope guard.
 #pragma once
 
-namespace ratspline::inline v1::detail {
+#include <ratspline/detail/config.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Runs on an early return and on an exception alike.
 template <class Undo>
@@ -21,4 +23,4 @@ class undo_unless_kept {
   bool kept_ = false;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

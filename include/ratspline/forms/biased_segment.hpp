@@ -9,7 +9,7 @@
 #include <ratspline/forms/parameters.hpp>
 #include <ratspline/shape/interval.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// With t the fraction of the way from `from` to `to`, u = 1 - t and h = to - from,
 ///
@@ -52,7 +52,7 @@ struct biased_segment {
             ends.a};
   }
 
-  /// Whether a weight was too small to hold.
+  /// Whether a weight was too thin to hold.
   RATSPLINE_INLINE constexpr auto saturates() const { return k <= V(smallest_normal<V>()); }
 
   RATSPLINE_INLINE constexpr std::array<V, 12> fields() const {
@@ -71,13 +71,13 @@ struct biased_segment {
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
     const fractions<V> at(p, q);
     const cubic_basis<V> weights = basis(at);
-    const V small = quotient(k, weights.denominator);
+    const V thin = quotient(k, weights.denominator);
     const V middle = quotient(weights.middle, weights.denominator);
     const curvature terms = curvature_terms();
     const V total =
-        product(quotient(homogeneous(terms.by_k_squared, at) * small, weights.denominator), small) +
+        product(quotient(homogeneous(terms.by_k_squared, at) * thin, weights.denominator), thin) +
         product(
-            (product(homogeneous(terms.by_k, at), small) + product(terms.plain, middle)) * middle,
+            (product(homogeneous(terms.by_k, at), thin) + product(terms.plain, middle)) * middle,
             middle);
     return V(2) * (total / (to - from));
   }
@@ -159,4 +159,4 @@ struct biased_segment {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

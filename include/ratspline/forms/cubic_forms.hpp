@@ -10,7 +10,7 @@
 #include <ratspline/forms/cubic_segment.hpp>
 #include <ratspline/forms/parameters.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T>
 constexpr bool positive_and_finite(const T& value) {
@@ -81,4 +81,4 @@ constexpr std::optional<problem> check(const form::weighted::parameters<T>& give
                  i, given.alpha, given.beta, given.lambda);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

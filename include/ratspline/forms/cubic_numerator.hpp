@@ -5,7 +5,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The fractions of the way from a segment's start, and to its end.
 template <class V>
@@ -53,4 +53,4 @@ constexpr std::array<V, 5> slope_coefficients(const std::array<V, 5>& terms, con
           terms[4] * last * last};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

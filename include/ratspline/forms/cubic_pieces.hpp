@@ -12,30 +12,13 @@
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubic_forms.hpp>
+#include <ratspline/forms/headroom.hpp>
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/shape/policy.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
-
-/// The cubic formulas add several multiples of a slope, so they need this much room below overflow.
-template <class V>
-RATSPLINE_INLINE constexpr auto has_headroom(const V& slope) {
-  return magnitude(slope) <= V(largest<V>() / 1024);
-}
-
-template <class T>
-constexpr problem too_steep(std::size_t index, const T& slope) {
-  return {cause::overflow, index,
-          "on interval {} the slope {} is too near overflow for a cubic form; rescale x or y",
-          index, slope};
-}
-
-template <class T>
-constexpr problem too_steep(const interval<T>& ends) {
-  return too_steep(ends.index, has_headroom(ends.d0) ? ends.d1 : ends.d0);
-}
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The slopes, and what a global scheme may have found with them.
 template <class T>
@@ -84,7 +67,7 @@ constexpr std::optional<problem> fill_by_own_rule(const Rule& rule, const piece_
   const std::size_t failed =
       sweep<T>(0, segments.size(), [=]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
         const interval<V> ends = source.template at<V>(rule, i);
-        if (!all(has_headroom(ends.d0) && has_headroom(ends.d1))) return false;
+        if (!all(has_headroom(ends))) return false;
         const auto parameters = [&]() RATSPLINE_INLINE_LAMBDA {
           if constexpr (global_policy<Rule>) {
             return with_r<Form>(load<V>(source.r + i));
@@ -127,7 +110,7 @@ constexpr std::optional<problem> fill_by_any_rule(const Rule& rule, const piece_
     form::parameters<Form, T> parameters = apply_rule<Form>(rule, plain);
     if (auto found = check(parameters, k)) return found;
     const interval<T> ends = with_lambda(plain, parameters);
-    if (!has_headroom(ends.d0) || !has_headroom(ends.d1)) return too_steep(ends);
+    if (!has_headroom(ends)) return too_steep(ends);
     if (!(ends.d0 == plain.d0 && ends.d1 == plain.d1)) out.leaves_at_slopes = false;
     if constexpr (requires { rule.follow(before, earlier, ends, parameters); }) {
       if (auto found = k > 0 ? rule.follow(before, earlier, ends, parameters) : std::nullopt)
@@ -154,4 +137,4 @@ constexpr end_curvature_terms<T> end_terms(const interval<T>& line, const Parame
           own_lambda};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

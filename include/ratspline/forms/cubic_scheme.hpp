@@ -8,10 +8,10 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/draft.hpp>
-#include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubic_forms.hpp>
 #include <ratspline/forms/cubic_pieces.hpp>
+#include <ratspline/forms/headroom.hpp>
 #include <ratspline/shape/admit.hpp>
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/shape/monotone.hpp>
@@ -20,7 +20,7 @@
 #include <ratspline/slopes/run.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Besides its formula, a rule may have:
 ///   check(table)                              refuses its own parameters
@@ -66,12 +66,7 @@ struct cubic_scheme {
     if constexpr (requires { rule.check(table); }) {
       if (auto found = rule.check(table)) return found;
     }
-    const std::size_t i =
-        sweep<T>(0, table.intervals(), [table]<class V>(std::size_t k) RATSPLINE_INLINE_LAMBDA {
-          return all(has_headroom(table.template chord<V>(k)));
-        });
-    if (i < table.intervals()) return too_steep(table.given_interval(i), table.chord(i));
-    return {};
+    return check_headroom(table);
   }
 
   template <class T, class Job>
@@ -111,4 +106,4 @@ struct cubic_scheme {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -7,7 +7,7 @@
 #include <ratspline/forms/cubic_numerator.hpp>
 #include <ratspline/shape/interval.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The coefficients of a denominator, in any scale.
 template <class V>
@@ -136,4 +136,4 @@ struct cubic_segment {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

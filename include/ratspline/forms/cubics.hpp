@@ -8,6 +8,7 @@
 #include <span>
 #include <utility>
 #include <ratspline/curve.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/forms/biased_segment.hpp>
 #include <ratspline/forms/cubic_scheme.hpp>
 #include <ratspline/forms/cubic_segment.hpp>
@@ -20,7 +21,7 @@
 #include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/policy.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// The text is there for the compiler to print.
@@ -108,4 +109,4 @@ RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(biased_cubic);
 RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(tension_cubic);
 RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(weighted_cubic);
 
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -3,15 +3,16 @@
 
 #include <concepts>
 #include <initializer_list>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class Policy>
 concept not_options = !std::same_as<Policy, options>;
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #define RATSPLINE_UNWRAP(...) __VA_ARGS__
 

@@ -15,7 +15,7 @@
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 struct no_spare {};
 
@@ -77,4 +77,4 @@ class interpolant : public curve<Segment, T, Knots> {
       spare_{};
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

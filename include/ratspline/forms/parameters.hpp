@@ -1,7 +1,9 @@
 // The cubic forms, as shape rules know them: a tag for each, and its parameters.
 #pragma once
 
-namespace ratspline::inline v1::form {
+#include <ratspline/detail/config.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::form {
 
 /// Delbourgo and Gregory (1983).
 struct rational {
@@ -47,4 +49,4 @@ struct weighted {
 template <class Form, class T>
 using parameters = typename Form::template parameters<T>;
 
-}  // namespace ratspline::inline v1::form
+}  // namespace ratspline::inline RATSPLINE_ABI::form

@@ -7,7 +7,7 @@
 #include <ratspline/detail/simd/pair.hpp>
 #include <ratspline/shape/interval.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// With t the fraction of the way from `from` to `to`, and u = 1 - t,
 ///
@@ -127,4 +127,4 @@ struct quadratic_segment {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

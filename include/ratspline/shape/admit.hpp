@@ -12,13 +12,22 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <class T>
 constexpr bool is_pinned(const table_view<T>& table, const slopes::pins& pinned, std::size_t i) {
   if (table.periodic() && (i == 0 || i == table.intervals())) return pinned.first || pinned.last;
   if (table.given_index(i) == 0) return pinned.first;
   return table.given_index(i) == table.intervals() ? pinned.last : pinned.interior;
+}
+
+/// In a periodic table, the two end knots are one.
+template <class T>
+constexpr void set_slope(const table_view<T>& table, std::span<T> slopes, std::size_t knot,
+                         const T& slope) {
+  slopes[knot] = slope;
+  if (table.periodic() && (knot == 0 || knot == table.intervals()))
+    slopes.front() = slopes.back() = slope;
 }
 
 /// For a curve that promises no shape: any finite slope will do.
@@ -70,4 +79,4 @@ constexpr std::optional<problem> admit(const table_view<T>& table, std::span<T> 
   return {};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -16,7 +16,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A slope lies strictly between the chords beside it, or along one that must stay straight: one
 /// that is level, or in line with a neighbour.
@@ -151,4 +151,4 @@ class bend_limits {
   bool back_line_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -12,7 +12,7 @@
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A knot that lies on a bound needs a slope that does not point through it.
 template <class T>
@@ -106,4 +106,4 @@ RATSPLINE_INLINE constexpr auto cubic_stays_within(const interval<V>& ends,
                       arriving);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

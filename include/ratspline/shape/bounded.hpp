@@ -18,7 +18,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <class Bound>
@@ -136,4 +136,4 @@ struct positive_even : detail::scaled_positive_rule {
 };
 
 }  // namespace shape
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

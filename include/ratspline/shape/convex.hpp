@@ -17,7 +17,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <class T>
@@ -146,4 +146,4 @@ struct convex_margin : detail::convex_rule {
 };
 
 }  // namespace shape
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

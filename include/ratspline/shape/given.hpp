@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/table.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/parameters.hpp>
@@ -18,7 +19,7 @@
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// One number for every interval.
@@ -125,4 +126,4 @@ template <detail::number_or_column... Given>
 given(Given&&...) -> given<typename detail::kept_as<Given>::type...>;
 
 }  // namespace shape
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

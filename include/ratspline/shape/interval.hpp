@@ -6,7 +6,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 
 /// Two neighbouring points, in increasing x, and the slopes at them.
 template <class V>
@@ -104,4 +104,4 @@ RATSPLINE_INLINE constexpr value_range<V> between_ends(const interval<V>& ends) 
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

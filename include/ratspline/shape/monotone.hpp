@@ -16,7 +16,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 struct monotone_rule {
@@ -132,4 +132,4 @@ struct monotone_biased : detail::monotone_rule {
 };
 
 }  // namespace shape
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -8,7 +8,7 @@
 #include <ratspline/shape/admit.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// A curve that rises, falls or stays level as the data do needs slopes that do the same.
 struct monotone_limits {
@@ -43,4 +43,4 @@ struct monotone_limits {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

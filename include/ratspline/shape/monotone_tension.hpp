@@ -17,7 +17,7 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The plain cubic while A and B are at most 3. Beyond, the milder of the best ratio and the least
 /// that makes every term of s' positive.
@@ -55,14 +55,10 @@ constexpr std::optional<problem> admit_to_tension(const table_view<T>& table, st
     }
     // Beside a slope that must stay, 1.5 is safe however steep that is.
     const T limit = keep_first || keep_last ? T(3) / 2 : T(3);
-    if (!keep_first && limit < first) slopes[i] = limit * chord;
-    if (!keep_last && limit < last) slopes[i + 1] = limit * chord;
-  }
-  if (table.periodic()) {
-    const bool front_is_gentler = magnitude(slopes.front()) < magnitude(slopes.back());
-    slopes.front() = slopes.back() = front_is_gentler ? slopes.front() : slopes.back();
+    if (!keep_first && limit < first) set_slope(table, slopes, i, limit * chord);
+    if (!keep_last && limit < last) set_slope(table, slopes, i + 1, limit * chord);
   }
   return {};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -7,7 +7,7 @@
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/interval.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <class Rule, class Form, class V>
@@ -65,4 +65,4 @@ RATSPLINE_INLINE constexpr V as(const Number& value) {
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

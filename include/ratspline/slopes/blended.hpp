@@ -11,7 +11,7 @@
 #include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::slopes {
+namespace ratspline::inline RATSPLINE_ABI::slopes {
 
 /// Follows the quartic through the five nearest knots where it agrees with the harmonic mean of
 /// the two chords, and returns to that mean where it does not. It stays within 29% of the mean.
@@ -61,4 +61,4 @@ struct blended {
   }
 };
 
-}  // namespace ratspline::inline v1::slopes
+}  // namespace ratspline::inline RATSPLINE_ABI::slopes

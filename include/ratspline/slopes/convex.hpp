@@ -11,7 +11,7 @@
 #include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// The estimate, but no nearer to either chord than a twentieth of the three-point slope's distance
@@ -89,4 +89,4 @@ struct convex {
 };
 
 }  // namespace slopes
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -6,7 +6,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// part / (part + rest), for widths.
 template <class V>
@@ -47,25 +47,29 @@ struct three_point {
 
   /// The weighted harmonic mean of the chords (Delbourgo 1984, section 3.3), or zero unless they
   /// have one sign. The clamps hold in exact arithmetic; they keep underflow from dividing by zero.
-  RATSPLINE_INLINE constexpr V harmonic() const {
+  RATSPLINE_INLINE constexpr V harmonic() const { return harmonic(left_share, right_share); }
+
+  /// The same as left * right / (of_left * left + of_right * right), for other shares.
+  RATSPLINE_INLINE constexpr V harmonic(const V& of_left, const V& of_right) const {
     const auto monotone = same_sign(left, right);
     const auto steepens = magnitude(left) < magnitude(right);
     const V low = or_one(monotone, magnitude(choose(steepens, left, right)));
     const V high = or_one(monotone, magnitude(choose(steepens, right, left)));
-    const V between = magnitude(across());
+    const V between = magnitude(product(left, of_left) + product(right, of_right));
     const V estimate = low * (high / last_bit(between, clamped(between, low, high)));
     const V mean = last_bit(estimate, lesser(estimate, high));
     return choose(monotone, choose(left < V(0), V(-mean), mean), V(0));
   }
 };
 
-/// The slope at knot i of the quartic through it and two knots on each side.
+/// The slope at knot i of a mean of two cubics: the one through knots i - 2 to i + 1, and with the
+/// share `ahead_share` the one through i - 1 to i + 2.
 ///
 /// Neville's scheme on the slopes of three parabolas. Every weight is a ratio of widths within
 /// [0, 1], so it serves any scale and any unevenness, and is quicker than `polynomial_slope`.
 template <class V, class T>
-RATSPLINE_INLINE constexpr V quartic_slope(const table_view<T>& table, std::size_t i,
-                                           const three_point<V>& middle) {
+RATSPLINE_INLINE constexpr V between_cubics(const table_view<T>& table, std::size_t i,
+                                            const three_point<V>& middle, const V& ahead_share) {
   const auto span = [&](std::size_t from, std::size_t to) RATSPLINE_INLINE_LAMBDA {
     return V(table.template x<V>(i - 2 + to) - table.template x<V>(i - 2 + from));
   };
@@ -81,7 +85,17 @@ RATSPLINE_INLINE constexpr V quartic_slope(const table_view<T>& table, std::size
   const V centred = towards(left, right, middle.left_share);
   const V cubic_behind = towards(centred, behind, quotient(span(2, 3), span(0, 3)));
   const V cubic_ahead = towards(centred, ahead, quotient(span(1, 2), span(1, 4)));
-  return saturated(V(towards(cubic_behind, cubic_ahead, quotient(span(0, 2), span(0, 4))) * V(8)));
+  return saturated(towards(cubic_behind, cubic_ahead, ahead_share) * V(8));
 }
 
-}  // namespace ratspline::inline v1::detail
+/// The slope at knot i of the quartic through it and two knots on each side.
+template <class V, class T>
+RATSPLINE_INLINE constexpr V quartic_slope(const table_view<T>& table, std::size_t i,
+                                           const three_point<V>& middle) {
+  const V first = table.template x<V>(i - 2);
+  return between_cubics(
+      table, i, middle,
+      quotient(table.template x<V>(i) - first, table.template x<V>(i + 2) - first));
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -8,13 +8,14 @@
 #include <span>
 #include <vector>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/table.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::slopes {
+namespace ratspline::inline RATSPLINE_ABI::slopes {
 
 /// A copy of one slope dy/dx for each point, in the table's order.
 template <scalar Slope>
@@ -51,4 +52,4 @@ given(Slopes&&) -> given<scalar_t<Slopes>>;
 template <number Slope>
 given(std::initializer_list<Slope>) -> given<detail::common_scalar_t<Slope>>;
 
-}  // namespace ratspline::inline v1::slopes
+}  // namespace ratspline::inline RATSPLINE_ABI::slopes

@@ -6,11 +6,12 @@
 #include <optional>
 #include <span>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <int Order>
@@ -110,4 +111,4 @@ struct harmonic {
 };
 
 }  // namespace slopes
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -6,11 +6,12 @@
 #include <optional>
 #include <span>
 #include <type_traits>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <class Result>
@@ -85,4 +86,4 @@ constexpr slopes::pins pins_of(const Policy& policy) {
 }
 
 }  // namespace detail
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -6,12 +6,13 @@
 #include <type_traits>
 #include <ratspline/c2/job.hpp>
 #include <ratspline/convergence.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/seam.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Local schemes use this in place of a `job`, and so never refer to the heap.
 struct no_job {
@@ -35,4 +36,4 @@ constexpr std::optional<problem> find_slopes(const Policy& policy, const table_v
   return {};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

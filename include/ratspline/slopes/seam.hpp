@@ -6,11 +6,12 @@
 #include <optional>
 #include <span>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Estimates again the slopes near the ends, from a short table that wraps around them.
 template <class T, class Policy>
@@ -70,4 +71,4 @@ constexpr std::optional<problem> check_seam(const table_view<T>& table, std::spa
                  slopes[table.given_index(0)], slopes[table.given_index(last)]);
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

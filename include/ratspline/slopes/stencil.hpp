@@ -5,9 +5,10 @@
 #include <cstddef>
 #include <optional>
 #include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The chords from a knot to up to four neighbours, and their weights (Delbourgo 1984, 5.1.2).
 /// Any smooth mean with these weights estimates the slope to the order of their number.
@@ -98,4 +99,4 @@ constexpr T polynomial_slope(const table_view<T>& table, std::size_t i, std::siz
   });
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

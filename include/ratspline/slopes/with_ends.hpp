@@ -7,12 +7,13 @@
 #include <type_traits>
 #include <utility>
 #include <ratspline/c2/job.hpp>
+#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
-namespace ratspline::inline v1 {
+namespace ratspline::inline RATSPLINE_ABI {
 namespace slopes {
 
 /// An end at which the second derivative is zero. Only `c2` can provide it.
@@ -107,4 +108,4 @@ class with_ends
 };
 
 }  // namespace slopes
-}  // namespace ratspline::inline v1
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -17,7 +17,7 @@
 
 #ifdef RATSPLINE_SIMD
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Alternates between blocks, in which every query is looked up, and walks, which follow sorted
 /// queries from knot to knot with no lookup. Queries that neither settles go to the scalar code.
@@ -164,6 +164,6 @@ class batch {
   std::size_t end_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

@@ -16,7 +16,7 @@
 
 #ifdef RATSPLINE_SIMD
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The most queries that are located before any is evaluated. Short separate loops keep more
 /// queries in flight than one long chain from query to value.
@@ -105,6 +105,6 @@ class block_lookup {
   bool beyond_cache_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

@@ -11,7 +11,7 @@
 #include <ratspline/detail/simd/transpose.hpp>
 #include <ratspline/detail/simd/x86.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 enum class instruction_set : std::uint8_t { portable, neon, avx2, avx512 };
 
@@ -96,4 +96,4 @@ RATSPLINE_INLINE constexpr void scatter(Record<T>* records, const Record<T>& rec
   *records = record;
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

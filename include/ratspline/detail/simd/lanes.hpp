@@ -10,7 +10,7 @@
 
 #ifdef RATSPLINE_SIMD
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 // Both types have a hand-written copy constructor so that they are passed by address. A kernel
 // that is not inlined, as at -O0, then agrees with its caller whatever their instruction sets.
@@ -128,6 +128,15 @@ RATSPLINE_INLINE lanes<T, Isa> square_root(const lanes<T, Isa>& value) {
   return result;
 }
 
+template <class Function, class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> lanewise(const Function& f, const lanes<T, Isa>& a,
+                                        const lanes<T, Isa>& b, const lanes<T, Isa>& c) {
+  lanes<T, Isa> result = a;
+  for (std::size_t i = 0; i < lanes<T, Isa>::width; ++i)
+    result.raw[i] = f(a.raw[i], b.raw[i], c.raw[i]);
+  return result;
+}
+
 template <class T, class Isa>
 RATSPLINE_INLINE lanes<T, Isa> opaque(const lanes<T, Isa>& value) {
   lanes<T, Isa> result;
@@ -135,6 +144,6 @@ RATSPLINE_INLINE lanes<T, Isa> opaque(const lanes<T, Isa>& value) {
   return result;
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

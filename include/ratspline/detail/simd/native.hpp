@@ -8,7 +8,7 @@
 #include <utility>
 #include <ratspline/detail/config.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// The unsigned integer that holds the bits of a float or a double.
 template <class T>
@@ -66,4 +66,4 @@ struct vector_masks {
 
 #endif
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -6,7 +6,7 @@
 
 #ifdef RATSPLINE_NEON
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 struct neon : vector_masks<16> {
   template <class Kernel>
@@ -47,6 +47,6 @@ struct neon : vector_masks<16> {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

@@ -8,7 +8,7 @@
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/native.hpp>
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// p / q + a and q / p + b.
 template <class V>
@@ -32,4 +32,4 @@ RATSPLINE_INLINE constexpr std::array<V, 2> both_ratios_plus(const V& p, const V
   return {quotient(p, q) + a, quotient(q, p) + b};
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

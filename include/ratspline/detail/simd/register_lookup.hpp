@@ -13,7 +13,7 @@
 
 #ifdef RATSPLINE_SIMD
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// An instruction set that can pick any lanes from two registers in one step.
 template <class Isa>
@@ -88,6 +88,6 @@ class register_lookup {
   std::size_t last_;
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

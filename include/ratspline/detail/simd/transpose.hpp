@@ -13,7 +13,7 @@
 
 #ifdef RATSPLINE_SIMD
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// How many of the remaining fields move together: 32 bytes of them, or 16 where that suffices.
 /// Wider loads would mostly straddle two cache lines.
@@ -115,6 +115,6 @@ RATSPLINE_INLINE void scatter(Record<T>* records, const Record<lanes<T, Isa>>& w
   scatter_rest<0>(records, wide.fields());
 }
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

@@ -13,7 +13,7 @@
 #define RATSPLINE_AVX2 [[gnu::target("avx2,fma,bmi,bmi2,popcnt")]]
 #define RATSPLINE_AVX512 [[gnu::target("avx512f,avx512dq,avx512vl,avx2,fma,bmi,bmi2,popcnt")]]
 
-namespace ratspline::inline v1::detail {
+namespace ratspline::inline RATSPLINE_ABI::detail {
 
 struct avx2 : vector_masks<32> {
   static bool supported() noexcept {
@@ -144,6 +144,6 @@ struct avx512 {
   }
 };
 
-}  // namespace ratspline::inline v1::detail
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #endif

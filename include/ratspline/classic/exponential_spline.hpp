@@ -1,0 +1,180 @@
+// Schweikert's spline in tension (Delbourgo 1984, section 2.2).
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <utility>
+#include <ratspline/c2/linear.hpp>
+#include <ratspline/curve.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/forms/cubic_numerator.hpp>
+#include <ratspline/forms/deduction.hpp>
+#include <ratspline/forms/headroom.hpp>
+#include <ratspline/forms/interpolant.hpp>
+#include <ratspline/shape/admit.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/slopes/run.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI {
+namespace detail {
+
+/// (sinh x - x) / x^3, for x up to 2.
+template <class T>
+T sinh_excess(const T& x) {
+  T sum = T(1) / 6;
+  T term = sum;
+  for (int k = 4; T(epsilon<T>()) * sum < term; k += 2) {
+    term = term * x * x / static_cast<T>(k * (k + 1));
+    sum = sum + term;
+  }
+  return sum;
+}
+
+/// The Order-th derivative of psi(t) = (sinh(z t) / sinh z - t) / (z coth z - 1), which is zero at
+/// both ends and has the slope 1 at t = 1. A series avoids the cancellation at small z, and
+/// decaying exponentials avoid the overflow at large z.
+template <int Order, class T>
+RATSPLINE_NOINLINE T tension_basis(T z, T t, T u) {
+  using std::exp;
+  if (z <= T(2)) {
+    const auto sinh_ratio = [](const T& x) { return 1 + (x * x * sinh_excess(x)); };
+    const auto slope = [&](const T& at) {
+      return (at * at * sinh_ratio(z * at / 2) * sinh_ratio(z * at / 2) / 2) - sinh_excess(z);
+    };
+    if constexpr (Order == 0) return t * ((t * t * sinh_excess(z * t)) - sinh_excess(z)) / slope(1);
+    return (Order == 1 ? slope(t) : t * sinh_ratio(z * t)) / slope(1);
+  }
+  const T whole = exp(-2 * z);
+  const T near_end = exp(-z * u) / (1 - whole);
+  const T reflected = exp(-2 * z * t);
+  const T scale = (z * (1 + whole) / (1 - whole)) - 1;
+  if constexpr (Order == 0) return ((near_end * (1 - reflected)) - t) / scale;
+  if constexpr (Order == 1) return ((z * near_end * (1 + reflected)) - 1) / scale;
+  return z * near_end * (1 - reflected) * (z / scale);
+}
+
+/// s = start + h (t chord + a psi(u) + b psi(t)), where z is the tension times |h|.
+template <class V>
+struct exponential_segment {
+  V from;
+  V to;
+  V start;
+  V chord;
+  V a;
+  V b;
+  V z;
+
+  static exponential_segment across(const interval<V>& given, const V& tension) {
+    const interval<V> ends = anchored(given);
+    const V z = lesser(tension * given.width(), V(largest<V>() / 8));
+    const V passed = -tension_basis<1>(z, V(0), V(1));  // from one end's term to the other's slope
+    const V kept = 1 - (passed * passed);
+    return {ends.x0,
+            ends.x1,
+            ends.y0,
+            ends.chord,
+            (ends.a - (passed * ends.b)) / kept,
+            (ends.b - (passed * ends.a)) / kept,
+            z};
+  }
+
+  RATSPLINE_INLINE constexpr std::array<V, 7> fields() const {
+    return {from, to, start, chord, a, b, z};
+  }
+
+  RATSPLINE_INLINE V value(const V& p, const V& q) const {
+    return start + (product(p, chord) + product(p + q, terms<0>(p, q)));
+  }
+  RATSPLINE_INLINE V derivative(const V& p, const V& q) const { return chord + terms<1>(p, q); }
+  RATSPLINE_INLINE V second_derivative(const V& p, const V& q) const {
+    return terms<2>(p, q) / (to - from);
+  }
+
+  constexpr std::array<V, 2> curvature_polynomial() const { return {a, b}; }
+
+  /// Each exponential is bounded on a disc that stays clear of its own end.
+  bool is_tame_near(const V& t, const V& u, const V& radius) const {
+    return z * radius <= V(4) || radius <= lesser(t, u);
+  }
+
+ private:
+  template <int Order>
+  RATSPLINE_INLINE V terms(const V& p, const V& q) const {
+    const fractions<V> at(p, q);
+    const auto basis = &tension_basis<Order, element_t<V>>;
+    return product(Order == 1 ? -a : a, lanewise(basis, z, at.u, at.t)) +
+           product(b, lanewise(basis, z, at.t, at.u));
+  }
+};
+
+template <class Slopes>
+struct exponential_scheme {
+  static constexpr bool is_global = global_policy<Slopes>;
+  static constexpr bool may_refuse = true;
+
+  double tension = 0;
+  Slopes policy{};
+
+  template <class T>
+  std::optional<problem> fit(const table_view<T>& table,
+                             draft<exponential_segment<T>, T>& out) const {
+    if (auto found =
+            check_at_least(tension, 0, "the tension must be finite and at least {}, but it is {}"))
+      return found;
+    if (auto found = check_headroom(table)) return found;
+    const auto strength = static_cast<T>(lesser(tension, as_double(largest<T>())));
+    const auto terms = [&](std::size_t i, bool /*at_right*/) -> end_curvature_terms<T> {
+      const T z = exponential_segment<T>::across(chord_of(table, i), strength).z;
+      const T passed = -tension_basis<1>(z, T(0), T(1));
+      return {2 * (1 - (passed * passed)) / tension_basis<2>(z, T(1), T(0)), 1, passed,
+              (1 + passed) * table.chord(i), 1};
+    };
+    job_for<T, Slopes> task;
+    if constexpr (needs_parameters<Slopes>) {
+      if (auto found = find_slopes(policy, table, out.slopes, task, terms)) return found;
+    } else {
+      if (auto found = find_slopes(policy, table, out.slopes, task)) return found;
+    }
+    if (auto found = admit(table, out.slopes, pins_of(policy), no_limits{})) return found;
+    out.ending = task.ending;
+    for (std::size_t i = 0; i < table.intervals(); ++i) {
+      const interval<T> ends = interval_at<T>(table, out.slopes.data(), i);
+      if (!has_headroom(ends)) return too_steep(ends);
+      out.segments[i] = exponential_segment<T>::across(ends, strength);
+    }
+    return {};
+  }
+};
+
+}  // namespace detail
+
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using exponential_spline_curve = curve<detail::exponential_segment, T, Knots>;
+
+/// s'' - tension^2 s is linear on each interval, so the tension has the units of 1 / x. At 0 it is
+/// the cubic spline, and as it grows the curve tends to the polyline. With `slopes::c2` it is C2.
+template <scalar T, slope_policy<T> Slopes = slopes::c2, std::size_t Knots = std::dynamic_extent>
+class exponential_spline : public detail::interpolant<detail::exponential_segment, T, Knots,
+                                                      detail::exponential_scheme<Slopes>> {
+ public:
+  exponential_spline() = default;
+
+  template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
+  exponential_spline(X&& x, Y&& y, double tension, Slopes policy, const options& chosen = {})
+      : exponential_spline::interpolant(x, y, {tension, std::move(policy)}, chosen) {}
+
+  template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
+  exponential_spline(X&& x, Y&& y, double tension, const options& chosen = {})
+      : exponential_spline(x, y, tension, Slopes{}, chosen) {}
+};
+
+RATSPLINE_DEDUCE(exponential_spline, (), (, double, const options& = {}), ());
+RATSPLINE_DEDUCE(exponential_spline, (, detail::not_options Slopes),
+                 (, double, Slopes, const options& = {}), (, Slopes));
+
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -1,0 +1,117 @@
+// The plain cubic through two points with given slopes.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/classic/fritsch_butland.hpp>
+#include <ratspline/curve.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/forms/deduction.hpp>
+#include <ratspline/forms/sloped.hpp>
+#include <ratspline/shape/admit.hpp>
+#include <ratspline/shape/interval.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI {
+namespace detail {
+
+/// The rational cubic with r = 3, without its divisions.
+template <class V>
+struct hermite_segment {
+  V from;
+  V to;
+  V start;
+  V chord;
+  V d0;
+  V d1;
+  V low;
+  V high;
+
+  /// Slopes from 0 to 3 chords make it monotone (Fritsch and Carlson 1980).
+  RATSPLINE_INLINE static constexpr hermite_segment across(const interval<V>& given,
+                                                           bool /*alone*/) {
+    const interval<V> ends = anchored(given);
+    const V limit = ends.chord * V(3 + (16 * epsilon<V>()));
+    const auto monotone = lesser(limit, V(0)) <= lesser(ends.d0, ends.d1) &&
+                          greater(ends.d0, ends.d1) <= greater(limit, V(0));
+    const value_range<V> range = between_ends(ends);
+    const value_range<V> open;
+    return {ends.x0,
+            ends.x1,
+            ends.y0,
+            ends.chord,
+            ends.d0,
+            ends.d1,
+            choose(monotone, range.low, open.low),
+            choose(monotone, range.high, open.high)};
+  }
+
+  RATSPLINE_INLINE constexpr std::array<V, 8> fields() const {
+    return {from, to, start, chord, d0, d1, low, high};
+  }
+
+  RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
+    const V t = p / (p + q);
+    const V u = V(1) - t;
+    const V mean =
+        product(product(d0, u) + product(product(V(3), chord) - d1, t), u) + product(chord * t, t);
+    const V result = start + product(p, mean);
+    return last_bit(result, clamped(result, low, high));
+  }
+
+  RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
+    const V t = quotient(p, p + q);
+    const V u = quotient(q, p + q);
+    return product(product(d0, u) + product(slope_polynomial()[1], t), u) + product(d1 * t, t);
+  }
+
+  RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
+    const std::array<V, 2> ends = curvature_polynomial();
+    return V(2) * ((product(ends[0], quotient(q, p + q)) + product(ends[1], quotient(p, p + q))) /
+                   (to - from));
+  }
+
+  constexpr std::array<V, 1> denominator() const { return {V(1)}; }
+
+  RATSPLINE_INLINE constexpr std::array<V, 3> slope_polynomial() const {
+    return {d0, V(2) * (product(V(3), chord) - d0 - d1), d1};
+  }
+
+  RATSPLINE_INLINE constexpr std::array<V, 2> curvature_polynomial() const {
+    const V a = chord - d0;
+    const V b = d1 - chord;
+    return {a + a - b, b + b - a};
+  }
+};
+
+struct hermite_rules {
+  static constexpr bool monotone = false;
+  static constexpr bool needs_headroom = true;
+
+  template <class T>
+  static constexpr std::optional<problem> admit_slopes(const table_view<T>& table,
+                                                       std::span<T> slopes,
+                                                       const slopes::pins& pinned) {
+    return admit(table, slopes, pinned, no_limits{});
+  }
+};
+
+}  // namespace detail
+
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using cubic_hermite_curve = curve<detail::hermite_segment, T, Knots>;
+
+/// A C1 piecewise cubic. It takes the slopes as they come, so any shape is the policy's promise.
+template <scalar T, detail::parameter_free_slopes<T> Slopes = slopes::fritsch_butland,
+          std::size_t Knots = std::dynamic_extent>
+class cubic_hermite
+    : public detail::sloped<detail::hermite_segment, detail::hermite_rules, T, Slopes, Knots> {
+ public:
+  using cubic_hermite::sloped::sloped;
+};
+
+RATSPLINE_DEDUCE_SLOPES(cubic_hermite);
+
+}  // namespace ratspline::inline RATSPLINE_ABI

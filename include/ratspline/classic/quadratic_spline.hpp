@@ -1,0 +1,177 @@
+// The shape-preserving quadratic spline, with a knot inserted in each interval.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <ratspline/classic/schumaker.hpp>
+#include <ratspline/curve.hpp>
+#include <ratspline/detail/arithmetic.hpp>
+#include <ratspline/detail/config.hpp>
+#include <ratspline/forms/cubic_numerator.hpp>
+#include <ratspline/forms/deduction.hpp>
+#include <ratspline/forms/sloped.hpp>
+#include <ratspline/shape/interval.hpp>
+#include <ratspline/shape/preserving.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI {
+namespace detail {
+
+/// Two parabolas, which meet a fraction `split` of the way along with the slope `middle`.
+template <class V>
+struct parabolas_segment {
+  V from;
+  V to;
+  V start;
+  V chord;
+  V d0;
+  V d1;
+  V middle;
+  V split;
+  V rest;  // 1 - split
+  V low;
+  V high;
+
+  /// The knot goes where the end tangents cross, as both Schumaker and McAllister and Roulier put
+  /// it. If they do not cross, or only because of rounding, it goes halfway, or as near to that as
+  /// keeps the piece monotone.
+  RATSPLINE_INLINE static constexpr parabolas_segment across(const interval<V>& given,
+                                                             bool /*alone*/) {
+    const interval<V> ends =
+        anchored(straight_where(shape::preserving{}.is_straight(given), given));
+    const V a = magnitude(ends.a);
+    const V b = magnitude(ends.b);
+    const auto crosses = same_sign(ends.a, ends.b) && negligible_gap(given) < lesser(a, b);
+    const V half(element_t<V>(1) / 2);
+    const V first = magnitude(ends.d0);
+    const V last = magnitude(ends.d1);
+    // The steeper end may take this much of the interval before the middle slope changes sign.
+    const V room = ratio_or(product(V(2), magnitude(ends.chord)) - lesser(first, last),
+                            magnitude(last - first), half);
+    const V steep_part = clamped(room, V(smallest_normal<V>()), half);
+    const V split = choose(crosses, ratio_or(b, a + b, half),
+                           choose(last < first, steep_part, V(1) - steep_part));
+    const V rest = choose(crosses, ratio_or(a, a + b, half),
+                          choose(last < first, V(1) - steep_part, steep_part));
+    const V middle =
+        choose(crosses, ends.chord, ends.chord + (product(split, ends.a) - product(rest, ends.b)));
+    const value_range<V> range = between_ends(ends);
+    const V least(smallest_normal<V>());
+    return {ends.x0,
+            ends.x1,
+            ends.y0,
+            ends.chord,
+            ends.d0,
+            ends.d1,
+            middle,
+            greater(split, least),
+            greater(rest, least),
+            range.low,
+            range.high};
+  }
+
+  RATSPLINE_INLINE constexpr std::array<V, 11> fields() const {
+    return {from, to, start, chord, d0, d1, middle, split, rest, low, high};
+  }
+
+  RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
+    const side at = side_of(p, q);
+    const V mean = towards(at.slope, middle, at.along * V(element_t<V>(1) / 2));
+    const V result =
+        start + choose(at.first, product(p, mean), product(p + q, chord) - product(q, mean));
+    return last_bit(result, clamped(result, low, high));
+  }
+
+  RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
+    const side at = side_of(p, q);
+    return towards(at.slope, middle, at.along);
+  }
+
+  RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
+    const auto first = side_of(p, q).first;
+    return choose(first, middle - d0, d1 - middle) / choose(first, split, rest) / (to - from);
+  }
+
+  constexpr std::array<V, 2> curvature_polynomial() const { return {middle - d0, d1 - middle}; }
+
+  /// Simpson's rule is exact on each parabola.
+  V integral(const V& x0, const V& x1) const {
+    const auto simpson = [&](const V& a, const V& b) {
+      const auto at = [&](const V& x, const V& step) {
+        return value((x - from) + step, (to - x) - step) - start;
+      };
+      return (b - a) * (start + ((at(a, 0) + (4 * at(a, (b - a) / 2)) + at(b, 0)) / 6));
+    };
+    const V knot = clamped(from + ((to - from) * split), x0, x1);
+    return simpson(x0, knot) + simpson(knot, x1);
+  }
+
+ private:
+  /// Which parabola a point is on, that parabola's end slope, and how far it is from there.
+  struct side {
+    decltype(std::declval<V>() < std::declval<V>()) first;
+    V slope;
+    V along;
+  };
+
+  RATSPLINE_INLINE constexpr side side_of(const V& p, const V& q) const {
+    const fractions<V> at(p, q);
+    const auto first = at.t * rest < at.u * split;
+    return {first, choose(first, d0, d1), choose(first, at.t, at.u) / choose(first, split, rest)};
+  }
+};
+
+struct parabolas_rules {
+  static constexpr bool monotone = true;
+  static constexpr bool needs_headroom = true;
+
+  /// Two parabolas cannot be monotone if both slopes exceed twice the chord. Estimates are lowered
+  /// to that wherever the halfway knot would not serve.
+  template <class T>
+  static constexpr std::optional<problem> admit_slopes(const table_view<T>& table,
+                                                       std::span<T> slopes,
+                                                       const slopes::pins& pinned) {
+    if (auto found = shape::preserving{}.admit_slopes(form::rational{}, table, slopes, pinned))
+      return found;
+    for (std::size_t i = 0; i < table.intervals(); ++i) {
+      const T chord = table.chord(i);
+      const auto ratio = [&](std::size_t knot) { return ratio_or(slopes[knot], chord, T(1)); };
+      if (lesser(ratio(i), ratio(i + 1)) <= T(1) || ratio(i) + ratio(i + 1) <= T(4)) continue;
+      const bool beside_given = is_pinned(table, pinned, i) || is_pinned(table, pinned, i + 1);
+      const T limit = beside_given ? T(3) / 2 : T(2);
+      for (const std::size_t knot : {i, i + 1}) {
+        if (limit < ratio(knot) && !is_pinned(table, pinned, knot))
+          set_slope(table, slopes, knot, limit * chord);
+      }
+      if (T(2) <= lesser(ratio(i), ratio(i + 1)) && T(2) < greater(ratio(i), ratio(i + 1)) &&
+          beside_given) {
+        const std::size_t index = table.given_interval(i);
+        return problem(cause::slope_breaks_shape, index,
+                       "no quadratic spline is monotone on interval {}: both given slopes are at "
+                       "least twice the data's slope {}",
+                       index, chord);
+      }
+    }
+    return {};
+  }
+};
+
+}  // namespace detail
+
+template <scalar T = double, std::size_t Knots = std::dynamic_extent>
+using quadratic_spline_curve = curve<detail::parabolas_segment, T, Knots>;
+
+/// C1, monotone on each interval, and with no inflection that the data lack, as `shape_preserving`.
+template <scalar T, detail::parameter_free_slopes<T> Slopes = slopes::schumaker,
+          std::size_t Knots = std::dynamic_extent>
+class quadratic_spline
+    : public detail::sloped<detail::parabolas_segment, detail::parabolas_rules, T, Slopes, Knots> {
+ public:
+  using quadratic_spline::sloped::sloped;
+};
+
+RATSPLINE_DEDUCE_SLOPES(quadratic_spline);
+
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -1,0 +1,63 @@
+// Under -ffast-math valid input still gives values within rounding, and no query reads out of
+// bounds. Run it under AddressSanitizer too.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+#include <ratspline/ratspline.hpp>
+#include "../support/paths.hpp"
+#include "../support/tables.hpp"
+#include "expect.hpp"
+
+namespace rs = ratspline;
+
+namespace {
+
+/// The reference is the same method in long double, which has no vector path.
+template <class T, class Preset>
+void check(const Preset& preset, double scale) {
+  const rs::options sides{rs::outside::constant, rs::outside::linear};
+  const auto data = support::sampled(support::uneven_knots(50, 1, 4),
+                                     [=](double x) { return scale * std::exp(x); });
+  const std::vector<T> x(data.x.begin(), data.x.end());
+  const std::vector<T> y(data.y.begin(), data.y.end());
+  const auto exact = preset(std::vector<long double>(x.begin(), x.end()), y, sides);
+  support::dice roll(1);
+  std::vector<T> queries = support::probes(roll, x);
+  queries.insert(queries.begin(), {0, 4.5});
+  const auto agrees = [](T value, long double expected) {
+    return std::abs(value - expected) <=
+           16 * std::numeric_limits<T>::epsilon() * std::abs(expected);
+  };
+  for (const support::path& path : support::paths()) {
+    const support::forced_path force(path.set);
+    const auto s = preset(x, y, sides);
+    std::vector<T> out(queries.size());
+    s.evaluate(queries, out);
+    for (std::size_t i = 0; i < queries.size(); ++i) {
+      expect(agrees(out[i], exact(queries[i])) && agrees(s(queries[i]), exact(queries[i])),
+             "a value");
+    }
+    expect(agrees(s.integral(1, 3.5), exact.integral(1, 3.5)) && agrees(s.inverse(s(2.5)), 2.5),
+           "the calculus");
+
+    std::vector<T> any_bits(1000);
+    for (T& query : any_bits)
+      query = static_cast<T>(std::bit_cast<double>(roll.below(0x1000) << 52U | roll.below(2)));
+    for (const T query : any_bits) out[0] = s(query);
+    s.evaluate(any_bits, any_bits);
+  }
+}
+
+}  // namespace
+
+int main() {
+  for (const double scale : {1.0, 1e200, 1e-200}) {
+    check<double>(rs::monotone, scale);
+    check<double>(rs::shape_preserving, scale);
+  }
+  check<float>(rs::monotone, 1);
+}
