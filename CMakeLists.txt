@@ -1,9 +1,9 @@
 cmake_minimum_required(VERSION 3.21)
-project(
-  ratspline
-  VERSION 1.0.0
-  DESCRIPTION "Shape-preserving interpolation for C++20"
-  LANGUAGES CXX)
+
+# Not given to project(), where it would become the version of a parent that has none.
+set(ratspline_version 1.0.0)
+set(ratspline_summary "Shape-preserving interpolation for C++20")
+project(ratspline LANGUAGES CXX)
 
 option(RATSPLINE_TESTS "Build the tests" OFF)
 option(RATSPLINE_BENCHMARKS "Build the benchmarks" OFF)
@@ -50,6 +50,22 @@ if(RATSPLINE_INSTALL)
   install(EXPORT ratspline NAMESPACE ratspline:: FILE ratspline-config.cmake
           DESTINATION ${package_dir})
   write_basic_package_version_file(ratspline-config-version.cmake
-                                   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+                                   VERSION ${ratspline_version} COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
   install(FILES ${PROJECT_BINARY_DIR}/ratspline-config-version.cmake DESTINATION ${package_dir})
+
+  # The path is relative to the file itself, so that an install can be moved.
+  file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+  file(WRITE ${PROJECT_BINARY_DIR}/ratspline.pc
+       "Name: ratspline\nDescription: ${ratspline_summary}\nVersion: ${ratspline_version}\n"
+       "Cflags: -I\${pcfiledir}/${to_headers}\n")
+  install(FILES ${PROJECT_BINARY_DIR}/ratspline.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
+endif()
+
+if(RATSPLINE_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ)
+  set(CPACK_PACKAGE_VERSION ${ratspline_version})
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY ${ratspline_summary})
+  set(CPACK_PACKAGE_FILE_NAME ratspline-${ratspline_version})
+  set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git/" "^${PROJECT_SOURCE_DIR}/build")
+  include(CPack)
 endif()

@@ -46,3 +46,18 @@ if(NOT MSVC)
                                   -P ${CMAKE_CURRENT_SOURCE_DIR}/standalone/no_heap.cmake)
   endif()
 endif()
+
+if(RATSPLINE_EXAMPLES)
+  ratspline_test_group(resample resample)
+  target_link_libraries(test_resample PRIVATE ratspline_tools)
+endif()
+
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+add_custom_command(
+  OUTPUT docs.cpp
+  COMMAND ${CMAKE_COMMAND} "-DPAGES=${pages}" -DOUTPUT=docs.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/docs.cmake
+  DEPENDS ${pages} docs.cmake
+  VERBATIM)
+add_executable(test_docs ${CMAKE_CURRENT_BINARY_DIR}/docs.cpp)
+target_link_libraries(test_docs PRIVATE ratspline::ratspline)
+add_test(NAME docs COMMAND test_docs)

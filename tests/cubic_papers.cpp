@@ -18,15 +18,7 @@ using rs::shape::given;
 
 namespace {
 
-/// Points 15 degrees apart on the unit circle about (0, 1), from `first` steps past its bottom.
-table<> circle(int first) {
-  table<> data;
-  for (int k = first; k <= 6; ++k) {
-    data.x.push_back(std::sin(k * std::numbers::pi / 12));
-    data.y.push_back(1 - std::cos(k * std::numbers::pi / 12));
-  }
-  return data;
-}
+table<> circle(int first) { return {papers::circle(first).x, papers::circle(first).y}; }
 
 double lower_arc(double x) { return 1 - std::sqrt(1 - (x * x)); }
 

@@ -17,10 +17,7 @@ namespace {
 
 using point = std::array<double, 2>;
 
-/// Shrivastava and Joseph (2000), section 5.
-const std::vector<point> letter_s{{122, 128}, {122, 156}, {150, 184}, {178, 184}, {206, 156},
-                                  {206, 128}, {178, 100}, {150, 100}, {122, 72},  {122, 44},
-                                  {150, 16},  {178, 16},  {206, 44},  {206, 72}};
+const std::vector<point> letter_s = papers::letter_s();
 
 }  // namespace
 

@@ -7,8 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <string>
 #include <vector>
+#include "../../examples/plot/papers.hpp"
 #include "dice.hpp"
 
 namespace support {
@@ -56,19 +56,11 @@ table<> sampled(const std::vector<double>& x, const Function& f) {
   return data;
 }
 
-/// The monotone tables M1 to M5 of Delbourgo (1984), section 1.2, where their sources are given.
+/// The monotone tables M1 to M5 of Delbourgo (1984), section 1.2.
 inline std::vector<table<>> thesis_tables() {
-  return {
-      {{0, 2, 3, 5, 6, 8, 9, 11, 12, 14, 15}, {10, 10, 10, 10, 10, 10, 10.5, 15, 50, 60, 85}},
-      {{1920, 1930, 1940, 1950, 1960, 1970},
-       {105.711, 123.203, 131.669, 150.697, 179.323, 203.212}},
-      {{22, 22.5, 22.6, 22.7, 22.8, 22.9, 23, 23.1, 23.2, 23.3, 23.4, 23.5, 24},
-       {523, 543, 550, 557, 565, 575, 590, 620, 860, 915, 944, 958, 986}},
-      {{7.99, 8.09, 8.19, 8.7, 9.2, 10, 12, 15, 20},
-       {0, .0000276429, .0437498, .169133, .469428, .943740, .998636, .999919, .99999}},
-      {{-4, -3, -2, -1, 0, 1, 2, 3, 4},
-       {.00003, .00135, .0228, .1587, .5, .8413, .9772, .99865, .99997}},
-  };
+  std::vector<table<>> tables;
+  for (const papers::table& data : papers::monotone_tables()) tables.push_back({data.x, data.y});
+  return tables;
 }
 
 /// The natural logarithm of 1e200 for double, and of the like for other types.

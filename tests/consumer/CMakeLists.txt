@@ -1,0 +1,33 @@
+# Another project's use of the library. HOW is fetch, subdirectory or package; FROM is where it is.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+function(parent_settings result)
+  get_cmake_property(names VARIABLES)
+  list(FILTER names INCLUDE REGEX "^(CMAKE_(CXX|BUILD|INSTALL|PROJECT|MODULE|RUNTIME)|BUILD_|CPACK_)")
+  list(REMOVE_DUPLICATES names)
+  foreach(name IN LISTS names)
+    string(APPEND settings "${name}=${${name}}\n")
+  endforeach()
+  set(${result} "${settings}" PARENT_SCOPE)
+endfunction()
+
+include(FetchContent)
+parent_settings(before)
+if(HOW STREQUAL fetch)
+  FetchContent_Declare(ratspline GIT_REPOSITORY ${FROM} GIT_TAG main)
+  FetchContent_MakeAvailable(ratspline)
+elseif(HOW STREQUAL subdirectory)
+  add_subdirectory(${FROM} ratspline)
+else()
+  find_package(ratspline 1.0 REQUIRED PATHS ${FROM} NO_DEFAULT_PATH)
+endif()
+parent_settings(after)
+if(NOT before STREQUAL after)
+  message(FATAL_ERROR "ratspline changed its parent's settings from\n${before}to\n${after}")
+endif()
+
+add_executable(consumer first.cpp second.cpp)
+target_link_libraries(consumer PRIVATE ratspline::ratspline)
+target_compile_options(consumer PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
+                                        -Wold-style-cast -Wcast-qual -Wundef -Werror)

@@ -1,0 +1,3 @@
+#include "work.hpp"
+
+double in_second_file() { return work(); }
