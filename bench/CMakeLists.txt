@@ -1,6 +1,8 @@
-find_package(benchmark REQUIRED)
+add_executable(ratspline_compare compare.cpp)
+ratspline_program(ratspline_compare)
 
-add_executable(ratspline_bench main.cpp building.cpp evaluation.cpp forms.cpp)
+find_package(benchmark REQUIRED)
+add_executable(ratspline_bench main.cpp building.cpp calculus.cpp evaluation.cpp forms.cpp splines.cpp)
 ratspline_program(ratspline_bench)
 target_link_libraries(ratspline_bench PRIVATE benchmark::benchmark)
 

@@ -14,7 +14,9 @@ void bench::add_building() {
       if (size <= 1000 || name.starts_with("Boost"))
         add_build(group, reference(name), size, uneven, make);
     });
+    if (size == 1000) add_build(group, "pchip", size, uneven, with(ratspline::pchip));
     for (const auto& [name, path] : support::paths()) {
+      if (size != 1000 && path != support::paths().front().set) continue;
       add_build(group, "monotone, " + name, size, uneven, [forced = path](const table& data) {
         ratspline::detail::widest_allowed = forced;
         return ratspline::monotone(data.x, data.y);

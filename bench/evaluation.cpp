@@ -2,13 +2,14 @@
 #include <string>
 #include <vector>
 #include <ratspline/ratspline.hpp>
+#include "building.hpp"
 #include "harness.hpp"
 #include "peers.hpp"
 #include "queries.hpp"
 #include "workloads.hpp"
 
 void bench::add_evaluation() {
-  const auto monotone = [](const table& data) { return ratspline::monotone(data.x, data.y); };
+  const auto monotone = with(ratspline::monotone);
   const auto in_float = [](const table& data) {
     return ratspline::monotone_curve<float>(data.x, data.y);
   };
@@ -29,6 +30,9 @@ void bench::add_evaluation() {
     for (const auto& [name, path] : support::paths()) {
       add_queries(where, "batch, " + name, monotone, as_batch(path));
     }
+    add_queries(where, "pchip, single", with(ratspline::pchip), singly);
+    add_queries(where, "pchip, cursor", with(ratspline::pchip), by_cursor);
+    add_queries(where, "pchip, batch", with(ratspline::pchip), as_batch());
     if (where.name.starts_with("16 ") || where.name.starts_with("1000 uneven, random")) {
       add_queries<float>(where, "batch, float", in_float, as_batch());
     }

@@ -22,5 +22,7 @@ void add(const std::string& group, const std::string& contender, std::size_t ite
 void add_building();
 void add_evaluation();
 void add_forms();
+void add_splines();
+void add_calculus();
 
 }  // namespace bench

@@ -1,7 +1,7 @@
 // Runs the benchmarks in shuffled order, and reports each median beside its case's best reference.
 #include <algorithm>
+#include <cstdint>
 #include <cstdio>
-#include <limits>
 #include <map>
 #include <string>
 #include <utility>
@@ -114,6 +114,8 @@ int main(int argc, char** argv) {
   bench::add_evaluation();
   bench::add_building();
   bench::add_forms();
+  bench::add_splines();
+  bench::add_calculus();
   ratio_reporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

@@ -35,6 +35,9 @@ class gsl_curve {
 
   /// With GSL's lookup cache, as its manual advises.
   double operator()(double x) { return gsl_spline_eval(spline_.get(), x, &cache_); }
+  double integral(double from, double to) {
+    return gsl_spline_eval_integ(spline_.get(), from, to, &cache_);
+  }
 
  private:
   std::shared_ptr<gsl_spline> spline_;

@@ -51,6 +51,29 @@ inline table smooth(std::size_t size) {
   return data;
 }
 
+/// Up and down, with widths and steps that vary by e^3 either way.
+inline table rough(std::size_t size) {
+  dice roll;
+  table data{{0}, {0}};
+  while (data.x.size() < size) {
+    data.x.push_back(data.x.back() + std::exp(roll(-3, 3)));
+    data.y.push_back(data.y.back() + (std::exp(roll(-3, 3)) * (roll(0, 4) < 1 ? -1 : 1)));
+  }
+  return data;
+}
+
+/// The same knots and steps, but as steps in the slope, and all upwards.
+inline table rough_convex(std::size_t size) {
+  const table steps = rough(size);
+  table data = steps;
+  double slope = 0;
+  for (std::size_t i = 1; i < size; ++i) {
+    slope += std::abs(steps.y[i] - steps.y[i - 1]);
+    data.y[i] = data.y[i - 1] + (slope * (data.x[i] - data.x[i - 1]));
+  }
+  return data;
+}
+
 /// From 1e-6 to 1e6.
 inline table log_spaced(std::size_t size) {
   const double growth = std::pow(1e12, 1 / static_cast<double>(size - 1)) - 1;

@@ -53,16 +53,16 @@ plot::figure letter() {
   const rs::parametric tension{
       points, {rs::spacing::uniform}, [](const auto& t, const auto& y, rs::options sides) {
         return rs::tension_cubic{t, y, rs::slopes::with_ends{rs::slopes::c2{}, 0, 0},
-                                 rs::shape::given{1, 4}, sides};
+                                 rs::shape::given{2, 3}, sides};
       }};
-  return {
-      "Shrivastava and Joseph (2000): a letter",
-      "x",
-      "y",
-      {{"cubic spline", plot::style::other, traced(spline.knots(), spline)},
-       {"ratspline::tension_cubic, t = 4r", plot::style::ours, traced(tension.knots(), tension)},
-       {"data", plot::style::data, points}},
-      true};
+  return {"Shrivastava and Joseph (2000): a letter",
+          "x",
+          "y",
+          {{"cubic spline", plot::style::other, traced(spline.knots(), spline)},
+           {"ratspline::tension_cubic, r = 2, t = 3", plot::style::ours,
+            traced(tension.knots(), tension)},
+           {"data", plot::style::data, points}},
+          true};
 }
 
 }  // namespace

@@ -197,6 +197,24 @@ TEST_CASE("the quadratic splines put their knot where the tangents cross") {
                 "twice the data's slope 1");
 }
 
+TEST_CASE("a quadratic spline's integral adds up far from the origin, across a narrow parabola") {
+  const table<> data{{1e9, 1000000000.8320218, 1000000001.4730456, 1000000002.1166193},
+                     {0, 1.6e9, 2.24, 0}};
+  const auto s = parabolas(data, {rs::slopes::schumaker{}});
+  const double middle = 1000000001.9235473;
+  CHECK(close(s.integral(data.x[2], middle) + s.integral(middle, data.x[3]),
+              s.integral(data.x[2], data.x[3]), 1e-14));
+}
+
+TEST_CASE("rounding in an exponential spline is not reported as a jump") {
+  for (std::uint64_t seed = 0; seed < seeds(200); ++seed) {
+    dice roll(seed);
+    const table<> data = rough_table(roll, 3 + roll.below(9), 7, false);
+    INSIST(rs::exponential_spline(data.x, data.y, roll.spread(3)).curvature_jumps().empty(), seed);
+  }
+  SUCCEED();
+}
+
 TEST_CASE("the exponential spline is accurate at any tension") {
   const std::vector<double> x{0, 0.3, 1, 1.2, 2};
   // Every sum of 1, x and e^(+-tension x) is reproduced.

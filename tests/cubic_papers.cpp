@@ -54,6 +54,11 @@ TEST_CASE("1/x^2: arithmetic slopes are convex but not monotone, and geometric s
   CHECK((least(quadratic, 2) < 0 && !quadratic.false_bends().empty()));
 }
 
+TEST_CASE("mending an end slope adds no turn") {
+  CHECK(convex_cubic({{0, 1, 2, 3}, {0, 1, 400, 1e10}}, {rs::slopes::geometric<3>{}}).trend(0) ==
+        rs::trend::rising);
+}
+
 TEST_CASE("the half and quarter circles") {
   const auto half = convex_cubic(circle(-6), {rs::slopes::arithmetic<2>{}});
   const auto quarter = convex_cubic(circle(0), {rs::slopes::geometric<2>{}});

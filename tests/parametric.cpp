@@ -69,9 +69,9 @@ TEST_CASE("a circle and a helix have their curvature") {
     circle.push_back({2 * std::cos(angle), 2 * std::sin(angle)});
     helix.push_back({2 * std::cos(angle), 2 * std::sin(angle), angle});
   }
-  circle.pop_back();
   const rs::parametric ring{circle, {rs::spacing::chord_length, true}};
   const rs::parametric coil{helix, {rs::spacing::chord_length}};
+  CHECK(ring.knots().size() == circle.size());  // the last point is the first but for rounding
   CHECK(close(ring.knots().back(), 4 * std::numbers::pi, 1e-3));
   for (const double t : even_knots(40, 0, 12)) {
     CHECK((close(ring.curvature(t - 5), 0.5, 1e-3) && close(coil.curvature(t), 0.4, 1e-2)));

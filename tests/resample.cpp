@@ -43,16 +43,25 @@ resample::hints hints_from(const std::vector<std::string>& words) {
 TEST_CASE("one table, as people save it") {
   const std::string plain = "t,v\n1,-2.5\n2,1000.25\n";
   for (const std::string& text : std::vector<std::string>{
-           plain, "t,v\r\n1,-2.5\r\n2,1000.25", "t,v\r1,-2.5\r2,1000.25\r\x1a",
-           "\xEF\xBB\xBF" + plain, "\xFF\xFE" + utf16(plain, false),
-           "\xFE\xFF" + utf16(plain, true), utf16(plain, false), utf16(plain, true),
-           "t\tv\n1\t\t-2.5\n2\t1000.25\t\n", "  t   v\n  1  -2.5\n  2  1.00025D+03\n",
-           "t;v\n1;-2,5\n2;1.000,25\n", "t v\n1 -2,5\n2 1000,25\n",
+           plain,
+           "t,v\ns,-\n1,-2.5\n2,1000.25",
+           "t,v\r\n1,-2.5\r\n2,1000.25",
+           "t,v\r1,-2.5\r2,1000.25\r\x1a",
+           "\xEF\xBB\xBF" + plain,
+           "\xFF\xFE" + utf16(plain, false),
+           "\xFE\xFF" + utf16(plain, true),
+           utf16(plain, false),
+           utf16(plain, true),
+           "t\tv\n1\t\t-2.5\n2\t1000.25\t\n",
+           "  t   v\n  1  -2.5\n  2  1.00025D+03\n",
+           "t;v\n1;-2,5\n2;1.000,25\n",
+           "t v\n1 -2,5\n2 1000,25\n",
            "sep=;\nt;v\n1;-2,5\n2;1\xC2\xA0"
            "000,25\n",
            "t , v\n1 , \xE2\x88\x92"
            "2.5\n+2, 1000.25\n",
-           "\"t\",\"v\"\n\"1\",\"-2,5\"\n\"2\",\"1000,25\"\n", "t,v\n1,-2.5\n2,\"1,000.25\"\n",
+           "\"t\",\"v\"\n\"1\",\"-2,5\"\n\"2\",\"1000,25\"\n",
+           "t,v\n1,-2.5\n2,\"1,000.25\"\n",
            ",t,v,\n,1,-2.5,\n,,,\n,2,1000.25,\n",
            "Run 7, caf\xE9, 2020\n\n# a note\nt,v\n\n1,-2.5 # first\n// 9,9\n% 8,8\n2,1000.25\n\n",
            "Table 1\nt v\n1 -2.5\n2 1000.25\n"}) {
@@ -70,11 +79,11 @@ TEST_CASE("one table, as people save it") {
 }
 
 TEST_CASE("no row is dropped or guessed at") {
-  const std::string doubtful =
-      "this could be data, but is not two numbers; mend it, or pass --skip ";
-  CHECK(refusal("x,y\n1,2o\n2,3\n3,4") == "line 2: " + doubtful + "2 if it is a title or a header");
-  CHECK(refusal("l,2\n2,3\n3,4").starts_with("line 1: " + doubtful));
-  CHECK(refusal("x,y\n1\n2,3\n3,4").starts_with("line 2: " + doubtful));
+  const std::string or_skip = "; if this is a title or a header, pass --skip ";
+  CHECK(refusal("x,y\n1,2o\n2,3\n3,4") == "line 2: \"2o\" is not a number" + or_skip + "2");
+  CHECK(refusal("l,2\n2,3\n3,4") == "line 1: \"l\" is not a number" + or_skip + "1");
+  CHECK(refusal("x,y\n1\n2,3\n3,4") == "line 2: column 2 has no value" + or_skip + "2");
+  CHECK(refusal("x,y\n1 s,2 m\n2 s,3 m") == "line 2: \"1 s\" is not a number");
   CHECK(refusal("1,2\n2,\n3,4") == "line 2: column 2 has no value");
   CHECK(refusal("1,2\n,3\n3,4") == "line 2: column 1 has no value");
   CHECK(refusal("1,2\n#N/A,3\n3,4") == "line 2: \"#N/A\" is not a number");
@@ -93,7 +102,7 @@ TEST_CASE("no row is dropped or guessed at") {
         "windows-1252");
   CHECK(refusal("\xFF\xFE" + utf16("1,2\n2,3", false) + "4") ==
         "line 2: the UTF-16 text is broken or cut short");
-  CHECK(refusal("# nothing\n") == "the table is empty");
+  CHECK(refusal("# nothing\n") == "the table has no rows of numbers");
   CHECK(refusal("PK\3\4") == "this is a workbook or an archive, not text; save the table as CSV");
 }
 

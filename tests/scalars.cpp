@@ -69,6 +69,32 @@ TEST_CASE("a query can carry derivatives, at knots and outside too") {
   check(rs::shape_preserving(data.x, data.y, {rs::outside::constant, rs::outside::linear}));
 }
 
+TEST_CASE("integrals, inverses and roots carry derivatives, at knots too") {
+  using boost::math::differentiation::make_fvar;
+  using dual = decltype(make_fvar<double, 2>(0.0));
+  const std::vector<double> x{0, 1, 2, 3};
+  const std::vector<dual> y{dual(0.0), dual(1.0), dual(4.0), dual(9.0)};
+  const auto check_root = [](const dual& root, double value) {  // of x^2
+    CHECK((close(root.derivative(0), std::sqrt(value), 1e-14) &&
+           close(root.derivative(1), 0.5 / std::sqrt(value), 1e-13)));
+    CHECK(close(root.derivative(2), -0.25 / value / std::sqrt(value), 1e-12));
+  };
+  const auto plain = rs::convex(x, {0, 1, 4, 9}, {.right = rs::outside::constant});
+  const rs::rational_cubic rich{
+      x, y, rs::slopes::given{std::vector{dual(0.0), dual(2.0), dual(4.0), dual(6.0)}},
+      rs::shape::convex{}};
+  for (const double value : {2.0, 4.0}) {
+    check_root(plain.inverse(make_fvar<double, 2>(value)), value);
+    check_root(rich.inverse(make_fvar<double, 2>(value)), value);
+    check_root(rich.solve(make_fvar<double, 2>(value)).at(0), value);
+    const dual area = plain.integral(0, make_fvar<double, 2>(value / 2));
+    CHECK((close(area.derivative(1), plain(value / 2), 1e-14) &&
+           close(area.derivative(2), value, 1e-14)));
+  }
+  CHECK(plain.inverse(make_fvar<double, 2>(10.0)).derivative(1) == 0);
+  CHECK(close(plain.cursor()(make_fvar<double, 2>(1.5)).derivative(1), 3.0, 1e-14));
+}
+
 TEST_CASE("y and the query can both carry derivatives") {
   const auto variables = boost::math::differentiation::make_ftuple<double, 1, 1>(2, 1);
   using dual = decltype(std::get<0>(variables) * std::get<1>(variables));
@@ -144,6 +170,18 @@ TEST_CASE("sensitivities to y are right, on lines and plateaus and through the s
   check_sensitivities(plateau, {}, values_and_calculus(rs::shape_preserving, 0.5));
 }
 
+TEST_CASE("scaling y scales the curve, beside a straight run too, and reading changes nothing") {
+  const std::vector<double> x{0, 1, 2, 3, 4, 5, 6};
+  std::vector<dual> y;
+  for (const double value : {0, 1, 2, 2, 2, 2, 5})
+    y.emplace_back(value, Eigen::VectorXd::Constant(1, value));
+  const auto s = rs::shape_preserving(x, y);
+  for (const double q : even_knots(13, 0, 6))
+    CHECK(std::abs(s(dual(q, Eigen::VectorXd::Zero(1))).derivatives()[0] - s(q).value()) < 1e-14);
+  CHECK(std::ranges::all_of(s.knots(),
+                            [](const dual& knot) { return knot.derivatives().size() == 0; }));
+}
+
 TEST_CASE("Eigen's vectors are columns and batches") {
   Eigen::Matrix<double, 3, 2, Eigen::RowMajor> points;
   points << 0, 0, 1, 1, 3, 9;
@@ -153,6 +191,8 @@ TEST_CASE("Eigen's vectors are columns and batches") {
   s.evaluate(queries, out);
   CHECK(out[20] == rs::monotone({0, 1, 3}, {0, 1, 9})(queries[20]));
   CHECK(close(s(dual(2, 1, 0)).derivatives()[0], s.derivative(2), 1e-14));
+  CHECK(close(s(dual(1, 1, 0) * 2.0).derivatives()[0], 2 * s.derivative(2), 1e-14));
+  STATIC_REQUIRE(rs::detail::dimensions<Eigen::Vector3d> == 3);
   STATIC_REQUIRE_FALSE(std::convertible_to<decltype(points.col(0)), rs::contiguous<const double>>);
 }
 #endif

@@ -71,20 +71,46 @@ bool could_be_data(const record& row, column_pair columns) {
          (starts_like_number(x) && starts_like_number(y));
 }
 
+/// Why a row is not two numbers, or nothing if it is.
+std::string fault_in(const record& row, column_pair columns, bool others_allowed) {
+  if (const std::size_t count = filled(row).size(); !others_allowed && count > 2) {
+    return "there are " + std::to_string(count) +
+           " values, not 2; check the separators, or pass --columns";
+  }
+  for (const std::size_t column : columns) {
+    const std::string_view cell = cell_at(row, column);
+    if (cell.empty()) return "column " + std::to_string(column + 1) + " has no value";
+    if (!is_number(cell)) return shown(cell) + " is not a number";
+  }
+  return {};
+}
+
+bool is_unit(std::string_view cell) {
+  constexpr std::string_view common =
+      " - % s ms min h m mm cm km g kg K V mV A mA Pa kPa bar Hz N J W rad deg ";
+  return cell.empty() || cell.starts_with('(') || cell.starts_with('[') ||
+         cell.starts_with("\xC2\xB0") || cell.ends_with("/s") ||
+         common.find(' ' + std::string(cell) + ' ') != std::string_view::npos;
+}
+
 /// Checks the lines above the data, and takes the names from the header if there is one.
 void read_preamble(std::span<const record> above, const record& first_row, column_pair columns,
                    table& result) {
   const auto is_header = [&](const record& row) {
     return filled(row) == filled(first_row) && !could_be_data(row, columns);
   };
-  const auto header = std::ranges::find_if(above.rbegin(), above.rend(), is_header);
+  auto header = std::ranges::find_if(above.rbegin(), above.rend(), is_header);
+  if (header != above.rend() && header + 1 != above.rend() && is_header(header[1]) &&
+      std::ranges::all_of(header->cells, is_unit)) {
+    ++header;
+  }
   for (const record& row : above) {
     const bool is_title =
         header != above.rend() && row.line < header->line && !starts_like_number(row.cells[0]);
     if (!is_title && could_be_data(row, columns)) {
-      throw unreadable(row.line,
-                       "this could be data, but is not two numbers; mend it, or pass --skip " +
-                           std::to_string(row.line) + " if it is a title or a header");
+      throw unreadable(row.line, fault_in(row, columns, true) +
+                                     "; if this is a title or a header, pass --skip " +
+                                     std::to_string(row.line));
     }
   }
   if (header == above.rend()) return;
@@ -136,8 +162,6 @@ char decimal_mark(std::span<const record> rows, column_pair columns, char delimi
 
 double number_in(const record& row, std::size_t column, char decimal) {
   const std::string_view cell = cell_at(row, column);
-  if (cell.empty())
-    throw unreadable(row.line, "column " + std::to_string(column + 1) + " has no value");
   const std::optional<double> value = parse_number(cell, decimal);
   if (!value) throw unreadable(row.line, shown(cell) + " is not a number");
   if (!std::isfinite(*value)) throw unreadable(row.line, shown(cell) + " is too large");
@@ -164,10 +188,11 @@ table read_table(std::string_view bytes, const hints& given) {
   const auto first =
       std::ranges::find_if(rows, [&](const record& row) { return is_data(row, given); });
   if (first == rows.end()) {
-    if (rows.empty()) throw unreadable("the table is empty");
-    throw unreadable(rows.back().line, "no row is two numbers; the last starts with " +
-                                           shown(rows.back().cells[filled(rows.back())[0]]) +
-                                           ". To pick two columns from more, pass --columns");
+    const auto likely = std::ranges::find_if(
+        rows, [](const record& row) { return std::ranges::any_of(row.cells, starts_like_number); });
+    if (likely == rows.end()) throw unreadable("the table has no rows of numbers");
+    throw unreadable(likely->line, fault_in(*likely, given.columns.value_or(column_pair{0, 1}),
+                                            given.columns.has_value()));
   }
   const std::vector<std::size_t> used = filled(*first);
   const column_pair columns = given.columns ? *given.columns : column_pair{used[0], used[1]};
@@ -178,10 +203,8 @@ table read_table(std::string_view bytes, const hints& given) {
   const char decimal = given.decimal ? *given.decimal : decimal_mark(data, columns, separator);
   for (const record& row : data) {
     const std::size_t count = filled(row).size();
-    if (!given.columns && count > 2) {
-      throw unreadable(row.line, "there are " + std::to_string(count) +
-                                     " values, not 2; check the separators, or pass --columns");
-    }
+    if (const std::string fault = fault_in(row, columns, given.columns.has_value()); !fault.empty())
+      throw unreadable(row.line, fault);
     if (given.columns && separator == ' ' && count != used.size()) {
       throw unreadable(row.line, "there are " + std::to_string(count) +
                                      " values, but the first row has " +

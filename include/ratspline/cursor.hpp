@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <span>
+#include <ratspline/calculus/rich_queries.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 #include <ratspline/detail/pieces.hpp>
@@ -23,6 +24,12 @@ class cursor {
   RATSPLINE_INLINE constexpr T operator()(const T& x) { return at<0>(x); }
   RATSPLINE_INLINE constexpr T derivative(const T& x) { return at<1>(x); }
   RATSPLINE_INLINE constexpr T second_derivative(const T& x) { return at<2>(x); }
+
+  /// As on the curve. It has no use for the hint.
+  template <detail::richer_than<T> Query>
+  detail::evaluated_t<Query> operator()(const Query& x) const {
+    return detail::unwrapped(detail::rich_derivative<0>(*pieces_, detail::enriched(x)));
+  }
 
  private:
   template <int Order>

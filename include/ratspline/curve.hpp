@@ -1,13 +1,13 @@
 // The curve: everything that an interpolant can do once it is built.
 #pragma once
 
-#include <concepts>
 #include <cstddef>
 #include <span>
 #include <vector>
 #include <ratspline/calculus/antiderivative.hpp>
 #include <ratspline/calculus/extremum.hpp>
 #include <ratspline/calculus/memo.hpp>
+#include <ratspline/calculus/rich_queries.hpp>
 #include <ratspline/calculus/solve.hpp>
 #include <ratspline/contiguous.hpp>
 #include <ratspline/convergence.hpp>
@@ -35,10 +35,6 @@ struct access {
     curve.memo_.renew(curve.pieces_);
   }
 };
-
-/// A query that holds more than the curve's own scalar: derivatives, or more digits.
-template <class Query, class T>
-concept richer_than = std::floating_point<T> && number_class<Query>;
 
 }  // namespace detail
 
@@ -78,20 +74,6 @@ class curve {
   RATSPLINE_INLINE constexpr T operator()(const T& x) const { return at<0>(x); }
   RATSPLINE_INLINE constexpr T derivative(const T& x) const { return at<1>(x); }
   RATSPLINE_INLINE constexpr T second_derivative(const T& x) const { return at<2>(x); }
-
-  /// The same for a query that carries derivatives, or more digits.
-  template <detail::richer_than<T> Query>
-  Query operator()(const Query& x) const {
-    return at_rich<0>(x);
-  }
-  template <detail::richer_than<T> Query>
-  Query derivative(const Query& x) const {
-    return at_rich<1>(x);
-  }
-  template <detail::richer_than<T> Query>
-  Query second_derivative(const Query& x) const {
-    return at_rich<2>(x);
-  }
 
   /// All three from one lookup.
   RATSPLINE_INLINE constexpr ratspline::derivatives<T> derivatives(const T& x) const {
@@ -153,6 +135,40 @@ class curve {
   extremum<T> minimum() const { return extreme(pieces_.left().knot(), pieces_.right().knot(), -1); }
   extremum<T> maximum() const { return extreme(pieces_.left().knot(), pieces_.right().knot(), 1); }
 
+  /// A curve of a built-in type also takes queries that carry derivatives, or more digits.
+  template <detail::richer_than<T> Query>
+  detail::evaluated_t<Query> operator()(const Query& x) const {
+    return at_rich<0>(x);
+  }
+  template <detail::richer_than<T> Query>
+  detail::evaluated_t<Query> derivative(const Query& x) const {
+    return at_rich<1>(x);
+  }
+  template <detail::richer_than<T> Query>
+  detail::evaluated_t<Query> second_derivative(const Query& x) const {
+    return at_rich<2>(x);
+  }
+  template <detail::richer_than<T> Query>
+  ratspline::derivatives<detail::evaluated_t<Query>> derivatives(const Query& x) const {
+    return {at_rich<0>(x), at_rich<1>(x), at_rich<2>(x)};
+  }
+
+  template <class From, class To, detail::richer_than<T> Query = detail::richer_t<From, To>>
+  Query integral(const From& from, const To& to) const {
+    const auto a = detail::enriched(Query(from));
+    const auto b = detail::enriched(Query(to));
+    const T plain = integral(static_cast<T>(a.plain()), static_cast<T>(b.plain()));
+    return detail::unwrapped(
+        plain + (detail::rich_remainder(pieces_, b) - detail::rich_remainder(pieces_, a)));
+  }
+
+  template <detail::richer_than<T> Query>
+  detail::evaluated_t<Query> inverse(const Query& value) const {
+    const auto target = detail::enriched(value);
+    return detail::unwrapped(
+        detail::rich_root(pieces_, inverse(static_cast<T>(target.plain())), target));
+  }
+
   /// These three are in increasing x, whichever order the table was given in.
   constexpr std::span<const T> knots() const { return detail::viewed_as<const T>(pieces_.knots()); }
   constexpr std::span<const T> values() const {
@@ -188,8 +204,8 @@ class curve {
   }
 
   template <int Order, class Query>
-  Query at_rich(const Query& x) const {
-    return detail::unwrapped(pieces_.template at_rich<Order>(detail::working_t<Query>(x)));
+  detail::evaluated_t<Query> at_rich(const Query& x) const {
+    return detail::unwrapped(detail::rich_derivative<Order>(pieces_, detail::enriched(x)));
   }
 
   template <int Order>

@@ -84,11 +84,11 @@ std::vector<std::size_t> joints_where(const Pieces& curve, const Test& found) {
 
 template <template <class> class Segment, class T, std::size_t Knots>
 bool has_corner(const pieces<Segment, T, Knots>& curve, std::size_t left, std::size_t right) {
-  const T arriving = derivative_at<1>(curve.segments()[left], curve.knots()[left + 1]);
-  const T leaving = derivative_at<1>(curve.segments()[right], curve.knots()[right]);
+  const auto jump = end_derivative<1>(curve.segments()[left], curve.knots()[left + 1]) -
+                    end_derivative<1>(curve.segments()[right], curve.knots()[right]);
   const T noise =
       noisy_chord<T>(curve.view(), left).noise + noisy_chord<T>(curve.view(), right).noise;
-  return (4 * noise) + (T(16 * epsilon<T>()) * magnitude(leaving)) < magnitude(arriving - leaving);
+  return (4 * noise) + (8 * epsilon<T>() * saturated(jump.size)) < magnitude(jump.value);
 }
 
 template <template <class> class Segment, class T, std::size_t Knots>
@@ -101,8 +101,8 @@ template <template <class> class Segment, class T, std::size_t Knots>
 std::vector<std::size_t> curvature_jumps(const pieces<Segment, T, Knots>& curve) {
   return joints_where(curve, [&](std::size_t left, std::size_t right) {
     if (has_corner(curve, left, right)) return true;
-    const auto arriving = end_curvature(curve.segments()[left], curve.knots()[left + 1]);
-    const auto leaving = end_curvature(curve.segments()[right], curve.knots()[right]);
+    const auto arriving = end_derivative<2>(curve.segments()[left], curve.knots()[left + 1]);
+    const auto leaving = end_derivative<2>(curve.segments()[right], curve.knots()[right]);
     if (arriving == leaving) return false;  // they may be infinite
     const auto jump = arriving - leaving;
     return 64 * epsilon<T>() * saturated(jump.size) < magnitude(jump.value);

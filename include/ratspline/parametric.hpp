@@ -50,6 +50,10 @@ using coordinate_t =
 template <class Point>
 inline constexpr std::size_t dimensions = std::tuple_size<Point>::value;
 
+template <class Point>
+  requires(Point::SizeAtCompileTime > 0)
+inline constexpr std::size_t dimensions<Point> = Point::SizeAtCompileTime;  // Eigen
+
 template <class Number, std::size_t Size>
 inline constexpr std::size_t dimensions<Number[Size]> = Size;  // NOLINT(modernize-avoid-c-arrays)
 
@@ -73,13 +77,10 @@ class parametric {
                       const Method& method = {}) {
     std::array<std::vector<T>, Dimensions> coordinates;
     for (const auto& point : points) {
-      for (std::size_t d = 0; d < Dimensions; ++d)
-        coordinates[d].push_back(static_cast<T>(point[d]));
+      std::size_t d = 0;
+      for (const auto& part : point) coordinates.at(d++).push_back(static_cast<T>(part));
     }
-    const std::size_t given = coordinates[0].size();
-    if (chosen.closed && given > 1 && !(distance(coordinates, 0, given - 1) == working(0))) {
-      for (std::vector<T>& coordinate : coordinates) coordinate.push_back(coordinate.front());
-    }
+    if (chosen.closed && coordinates[0].size() > 1) close(coordinates);
     const outside mode = chosen.closed ? outside::periodic : outside::error;
     coordinates_ = columns<Curve>(parameters_of(coordinates, chosen.spacing), coordinates, method,
                                   {mode, mode});
@@ -158,6 +159,23 @@ class parametric {
     for (std::size_t d = 0; d < Dimensions; ++d)
       step[d] = working(coordinates[d][j]) - working(coordinates[d][i]);
     return detail::length_of(step);
+  }
+
+  /// A last point that misses the first only by rounding, as sin(2 pi) does, is the first again.
+  static void close(std::array<std::vector<T>, Dimensions>& coordinates) {
+    const std::size_t last = coordinates[0].size() - 1;
+    bool repeats = true;
+    for (const std::vector<T>& coordinate : coordinates) {
+      working scale = 0;
+      for (const T& part : coordinate)
+        scale = detail::greater(detail::magnitude(working(part)), scale);
+      const working gap = detail::magnitude(working(coordinate[last]) - working(coordinate[0]));
+      repeats = repeats && detail::is_finite(gap) && gap <= 16 * detail::epsilon<working>() * scale;
+    }
+    for (std::vector<T>& coordinate : coordinates) {
+      coordinate.resize(repeats ? last + 1 : last + 2);
+      coordinate.back() = coordinate.front();
+    }
   }
 
   static std::vector<T> parameters_of(const std::array<std::vector<T>, Dimensions>& coordinates,

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <ratspline/calculus/inverse_segment.hpp>
+#include <ratspline/calculus/rich_queries.hpp>
 #include <ratspline/calculus/turns.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
@@ -80,12 +81,7 @@ T inverse(const pieces<Segment, T, Knots>& curve, const T& value,
   for (std::size_t count = values.size(); count > 1; count -= count / 2) {
     first = sign * values[first + (count / 2) - 1] < sign * value ? first + (count / 2) : first;
   }
-  if (values[first] == value) {
-    if constexpr (differentiable<T>) {
-      return curve.knots()[first] + ratio_or(value - values[first], curve.slopes()[first], T(0));
-    }
-    return curve.knots()[first];
-  }
+  if (values[first] == value) return knot_as_root(curve, first, value);
   return derivative_at<0>(inverted<Segment>::of(curve, first - 1), value);
 }
 

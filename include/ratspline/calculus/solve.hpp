@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 #include <ratspline/calculus/inverse_segment.hpp>
+#include <ratspline/calculus/rich_queries.hpp>
 #include <ratspline/calculus/turns.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
@@ -68,7 +69,7 @@ std::vector<Scalar> solve(const pieces<Segment, T, Knots>& curve, const T& value
   on_tangent(curve.left(), -1);
   for (std::size_t i = 0; i <= last; ++i) {
     if (curve.values()[i] == value && (i == 0 || i == last || !level(i - 1) || !level(i)))
-      found(curve.knots()[i]);
+      found(knot_as_root(curve, i, value));
     if (i < last) roots_in(curve, i, value, found);
   }
   on_tangent(curve.right(), 1);

@@ -69,6 +69,8 @@ struct exponential_segment {
   V b;
   V z;
 
+  static constexpr bool mixes_a_and_b = true;  // so each has the rounding of both
+
   static exponential_segment across(const interval<V>& given, const V& tension) {
     const interval<V> ends = anchored(given);
     const V z = lesser(tension * given.width(), V(largest<V>() / 8));

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <ratspline/calculus/quadrature.hpp>
 #include <ratspline/classic/schumaker.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/arithmetic.hpp>
@@ -96,16 +97,22 @@ struct parabolas_segment {
 
   constexpr std::array<V, 2> curvature_polynomial() const { return {middle - d0, d1 - middle}; }
 
-  /// Simpson's rule is exact on each parabola.
+  /// Simpson's rule is exact on each parabola. It works in distances from the knots, since no x may
+  /// be near enough to the split.
   V integral(const V& x0, const V& x1) const {
-    const auto simpson = [&](const V& a, const V& b) {
-      const auto at = [&](const V& x, const V& step) {
-        return value((x - from) + step, (to - x) - step) - start;
-      };
-      return (b - a) * (start + ((at(a, 0) + (4 * at(a, (b - a) / 2)) + at(b, 0)) / 6));
+    const auto mean = [&](const place<V>& one, const place<V>& other) {
+      const V centre = value((one.p / 2) + (other.p / 2), (one.q / 2) + (other.q / 2)) - start;
+      return start +
+             (((value(one.p, one.q) - start) + (4 * centre) + (value(other.p, other.q) - start)) /
+              6);
     };
-    const V knot = clamped(from + ((to - from) * split), x0, x1);
-    return simpson(x0, knot) + simpson(knot, x1);
+    const place<V> left{x0 - from, to - x0};
+    const place<V> right{x1 - from, to - x1};
+    const place<V> joint{(to - from) * split, (to - from) * rest};
+    const V before = split < rest ? joint.p - left.p : left.q - joint.q;
+    const V after = split < rest ? right.p - joint.p : joint.q - right.q;
+    if (before <= V(0) || after <= V(0)) return (x1 - x0) * mean(left, right);
+    return (before * mean(left, joint)) + (after * mean(joint, right));
   }
 
  private:

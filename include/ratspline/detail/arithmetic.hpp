@@ -43,7 +43,7 @@ RATSPLINE_INLINE constexpr V clamped(const V& value, const V& low, const V& high
   return lesser(greater(value, low), high);
 }
 
-/// `mended`, which differs from `value` only by rounding or is another formula for it here. Any
+/// `mended`, which differs from `value` only by rounding. Any
 /// derivatives are those of `value`.
 template <class V>
 RATSPLINE_INLINE constexpr V last_bit([[maybe_unused]] const V& value, const V& mended) {

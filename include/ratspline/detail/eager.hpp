@@ -57,10 +57,13 @@ class eager {
   explicit operator double() const { return static_cast<double>(plain()); }
 
   friend eager operator-(const eager& a) { return T(-a.value_); }
-  friend eager operator+(const eager& a, const eager& b) { return T(a.value_ + b.value_); }
-  friend eager operator-(const eager& a, const eager& b) { return T(a.value_ - b.value_); }
-  friend eager operator*(const eager& a, const eager& b) { return T(a.value_ * b.value_); }
-  friend eager operator/(const eager& a, const eager& b) { return T(a.value_ / b.value_); }
+  // By value, since Eigen resizes even a const operand that has no derivatives.
+  // NOLINTBEGIN(performance-unnecessary-value-param)
+  friend eager operator+(eager a, eager b) { return T(a.value_ + b.value_); }
+  friend eager operator-(eager a, eager b) { return T(a.value_ - b.value_); }
+  friend eager operator*(eager a, eager b) { return T(a.value_ * b.value_); }
+  friend eager operator/(eager a, eager b) { return T(a.value_ / b.value_); }
+  // NOLINTEND(performance-unnecessary-value-param)
   eager& operator+=(const eager& other) { return *this = *this + other; }
   eager& operator*=(const eager& other) { return *this = *this * other; }
 

@@ -125,21 +125,6 @@ class pieces {
     return derivative_at<Order>(segments_[i], x);
   }
 
-  /// For a query of a richer type than T, such as one that carries derivatives.
-  template <int Order, class Query>
-  Query at_rich(const Query& x) const {
-    const auto plain = static_cast<T>(x.plain());
-    const T result = carefully<Order>(plain, no_position);
-    if (is_nan(result)) return result;
-    const T inside = view().periodic() ? wrapped(plain, knots().front(), knots().back()) : plain;
-    if (inside < knots().front()) return left_.template at<Order>(x);
-    if (knots().back() < inside) return right_.template at<Order>(x);
-    const Query rich =
-        derivative_at<Order>(converted<Query>(segments_[locator_.find(knots(), inside)]),
-                             x + (Query(inside) - Query(plain)));
-    return differentiable<Query> ? last_bit(rich, Query(result)) : rich;
-  }
-
   [[noreturn]] RATSPLINE_COLD void refuse(T x, std::size_t position) const {
     if (knots().empty()) {
       refuse_query(message("the curve is empty: it was never built, or was moved from"));

@@ -34,6 +34,7 @@ struct summed {
     return {value / other.value, size / magnitude(other.value)};
   }
   constexpr bool operator<(const summed& other) const { return value < other.value; }
+  constexpr bool operator<=(const summed& other) const { return value <= other.value; }
   constexpr bool operator==(const summed& other) const { return value == other.value; }
 };
 
@@ -72,6 +73,8 @@ Segment<summed<wide_t<T>>> with_slope_rounding(const Segment<T>& piece) {
   auto tracked = converted<summed<wide_t<T>>>(piece);
   if constexpr (requires { tracked.chord.size + tracked.a.size; }) {
     tracked.chord.size = greater<wide_t<T>>(tracked.chord.size, smallest_normal<T>());
+    if constexpr (requires { tracked.mixes_a_and_b; })
+      tracked.a.size = tracked.b.size = tracked.a.size + tracked.b.size;
     tracked.a.size += tracked.chord.size;
     tracked.b.size += tracked.chord.size;
   } else if constexpr (requires { tracked.d0.size; }) {
@@ -140,12 +143,12 @@ signs curvature_signs(const Segment<T>& piece) {
   return piece.from < piece.to ? found : signs{found.negative, found.positive};
 }
 
-/// s'' at one of the segment's knots, with the size of its terms.
-template <template <class> class Segment, class T>
-summed<wide_t<T>> end_curvature(const Segment<T>& piece, const T& knot) {
+/// A derivative at one of the segment's knots, with the size of its terms.
+template <int Order, template <class> class Segment, class T>
+summed<wide_t<T>> end_derivative(const Segment<T>& piece, const T& knot) {
   using number = summed<wide_t<T>>;
-  return with_slope_rounding(piece).second_derivative(number(knot - piece.from),
-                                                      number(piece.to - knot));
+  return derivative_of<Order>(with_slope_rounding(piece), number(knot - piece.from),
+                              number(piece.to - knot));
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

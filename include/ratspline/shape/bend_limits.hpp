@@ -118,8 +118,9 @@ class bend_limits {
     }
     if (bends_the_end(table, end, slope)) return slope;
     const std::size_t neighbour = front ? 1 : end.knot - 1;
-    return beyond_chord(three_point<T>(table, neighbour), front ? -1 : 1,
-                        polynomial_slope(table, end.knot, 2));
+    const T bent = beyond_chord(three_point<T>(table, neighbour), front ? -1 : 1,
+                                polynomial_slope(table, end.knot, 2));
+    return same_sign(-bent, table.chord(end.left)) ? T(0) : bent;  // mending must not add a turn
   }
 
   template <class V, class T>

@@ -29,7 +29,7 @@ RATSPLINE_INLINE constexpr V between_chords(const three_point<V>& knot, const V&
   const V low = choose(upwards, knot.left + from_left, knot.right + from_right);
   const V high = choose(upwards, knot.right - from_right, knot.left - from_left);
   const V inside = clamped(estimate, low, high);
-  return choose(low <= high, inside, last_bit(estimate, knot.parabola()));
+  return choose(low <= high, inside, knot.parabola());
 }
 
 /// The same at an end. `knot` is the end's neighbour, and `outwards` is 1 at the last knot and -1
@@ -38,7 +38,7 @@ template <class T>
 constexpr T beyond_chord(const three_point<T>& knot, int outwards, const T& estimate) {
   const T& chord = outwards > 0 ? knot.right : knot.left;
   const T gap = saturated(knot.right - knot.left);
-  if (gap == T(0)) return last_bit(estimate, chord);
+  if (gap == T(0)) return chord;
   const T reach = magnitude(gap) * (outwards > 0 ? knot.right_share : knot.left_share);
   const T least = greater(reach / 20, magnitude(chord) * T(epsilon<T>()));
   const T side = (gap < T(0)) == (outwards < 0) ? 1 : -1;

@@ -1,6 +1,7 @@
 // Slopes that the user knows.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <initializer_list>
 #include <iterator>
@@ -27,7 +28,13 @@ class given {
     detail::read_column<Slope>(slopes, slopes_, false);
   }
 
-  constexpr explicit given(std::initializer_list<Slope> slopes) : slopes_(slopes) {}
+  constexpr explicit given(std::initializer_list<Slope> slopes)
+    requires std::floating_point<Slope>
+      : slopes_(slopes) {}
+
+  /// Deduced, since some number classes claim to convert from anything, a whole range included.
+  template <std::same_as<Slope> Exactly>
+  constexpr explicit given(std::initializer_list<Exactly> slopes) : slopes_(slopes) {}
 
   template <scalar T>
   constexpr std::optional<problem> operator()(const table_view<T>& table, std::span<T> out) const {
