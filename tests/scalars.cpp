@@ -122,6 +122,7 @@ template <class Result>
 void check_sensitivities(const table<>& data, const std::vector<std::size_t>& smooth,
                          const Result& result) {
   std::vector<dual> y;
+  y.reserve(data.y.size());
   for (std::size_t k = 0; k < data.y.size(); ++k)
     y.emplace_back(data.y[k], static_cast<int>(data.y.size()), static_cast<int>(k));
   const std::vector<dual> results = result(data.x, y);

@@ -109,9 +109,9 @@ class scanner {
 
   std::string cell() {
     std::string text = rest_.starts_with('"') ? quoted() : "";
-    // A comment can follow a number, but "item #3" is a name.
-    while (!rest_.empty() && rest_[0] != '\n' && !at_delimiter() &&
-           !(starts_comment(rest_) && !trimmed(text).empty() && is_digit(trimmed(text).back()))) {
+    while (!rest_.empty() && rest_[0] != '\n' && !at_delimiter()) {
+      // A comment can follow a number, but "item #3" is a name.
+      if (starts_comment(rest_) && !trimmed(text).empty() && is_digit(trimmed(text).back())) break;
       text += rest_[0];
       rest_.remove_prefix(1);
     }

@@ -14,7 +14,10 @@ using namespace std::string_view_literals;
 
 void append(std::string& text, char32_t code) {
   const auto byte = [&](char32_t bits) { text += static_cast<char>(bits); };
-  if (code < 0x80) return byte(code);
+  if (code < 0x80) {
+    byte(code);
+    return;
+  }
   const unsigned more = 1 + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
   byte((0xFF80U >> more) | (code >> (6 * more)));
   for (unsigned k = more; k-- > 0;) byte(0x80U | ((code >> (6 * k)) & 0x3FU));

@@ -45,8 +45,8 @@ class result {
 
   /// Only if there is no curve.
   constexpr const problem& error() const {
-    return *found_;
-  }  // NOLINT(bugprone-unchecked-optional-access)
+    return *found_;  // NOLINT(bugprone-unchecked-optional-access)
+  }
 
   /// If there is no curve, these fail as its constructor would have.
   constexpr Curve& operator*() & { return detail::require(found_), curve_; }

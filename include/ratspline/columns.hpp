@@ -72,6 +72,7 @@ class columns {
   template <class X, class Ys, class Method>
   static std::vector<Curve> build(X& x, Ys& ys, const Method& method, const options& chosen) {
     std::vector<Curve> curves;
+    // NOLINTNEXTLINE(performance-inefficient-vector-operation): the range need not know its size
     for (auto&& y : ys) curves.push_back(method(x, y, chosen));
     return curves;
   }

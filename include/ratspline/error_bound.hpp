@@ -17,11 +17,11 @@ namespace ratspline::inline RATSPLINE_ABI {
 
 /// Upper bounds on the magnitudes of f's derivatives. Leave out those that are not known.
 struct derivative_bounds {
-  std::optional<double> first{};
-  std::optional<double> second{};
-  std::optional<double> third{};
-  std::optional<double> fourth{};
-  std::optional<double> slope_error{};  ///< on |slopes()[i] - f'|: 0 for exact slopes
+  std::optional<double> first = std::nullopt;
+  std::optional<double> second = std::nullopt;
+  std::optional<double> third = std::nullopt;
+  std::optional<double> fourth = std::nullopt;
+  std::optional<double> slope_error = std::nullopt;  ///< on |slopes()[i] - f'|: 0 for exact slopes
 };
 
 namespace detail {
@@ -94,7 +94,7 @@ inline std::optional<double> piece_error(const cubic_segment<double>& piece,
 
 constexpr std::optional<problem> check(const derivative_bounds& f) {
   for (const auto& bound : {f.first, f.second, f.third, f.fourth, f.slope_error}) {
-    if (bound && !(is_finite(*bound) && *bound >= 0)) {
+    if (bound && (!is_finite(*bound) || *bound < 0)) {
       return problem(cause::bad_parameter, 0,
                      "a bound on a derivative must be finite and not negative, but one is {}",
                      *bound);

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <initializer_list>
 #include <optional>
+#include <span>
 #include <ratspline/detail/bends.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/table.hpp>
@@ -45,7 +46,7 @@ table_shape shape_of(X&& x, Y&& y) {
 
 template <number X, number Y>
 table_shape shape_of(std::initializer_list<X> x, std::initializer_list<Y> y) {
-  return shape_of<std::initializer_list<X>&, std::initializer_list<Y>&>(x, y);
+  return shape_of(std::span<const X>(x), std::span<const Y>(y));
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI

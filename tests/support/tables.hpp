@@ -24,12 +24,12 @@ struct table {
 
 template <class T>
 T above(T value) {
-  return std::nextafter(value, std::numeric_limits<T>::infinity());
+  return std::nextafter(value, T(HUGE_VAL));
 }
 
 template <class T>
 T below(T value) {
-  return std::nextafter(value, -std::numeric_limits<T>::infinity());
+  return std::nextafter(value, -T(HUGE_VAL));
 }
 
 inline std::vector<double> even_knots(std::size_t size, double low, double high) {

@@ -51,7 +51,7 @@ template <class Work>
 Work positive_root(const Work& half_linear, const Work& constant) {
   using std::sqrt;
   const Work scale = greater(magnitude(half_linear), sqrt(constant));
-  if (scale == Work(0)) return scale;
+  if (scale == Work(0)) return Work(0);
   const Work scaled = half_linear / scale;
   const Work root = sqrt((scaled * scaled) + (constant / scale / scale));
   return Work(0) < scaled ? constant / scale / (scaled + root) : scale * (root - scaled);

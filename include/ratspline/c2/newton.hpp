@@ -46,7 +46,7 @@ std::optional<problem> newton(const table_view<T>& table, System& system, conver
     Work residual = 0;
     const std::size_t solved =
         solver.solve(std::span<Work>(changes), table.periodic(), [&](std::size_t i) {
-          const equation<Work> row = system.row(i);
+          equation<Work> row = system.row(i);
           if (!(magnitude(row.right) <= residual)) {
             residual = magnitude(row.right);
             worst = i;

@@ -143,10 +143,10 @@ void evaluate_inverse(const pieces<Segment, T, Knots>& curve, std::span<const T>
   const T& back = curve.values().back();
   if (values.data() == out.data()) {
     const bool falls = back < front;
-    const T low =
-        inverts_beyond(falls ? curve.right() : curve.left()) ? -infinity<T>() : lesser(front, back);
-    const T high =
-        inverts_beyond(falls ? curve.left() : curve.right()) ? infinity<T>() : greater(front, back);
+    const T low = inverts_beyond(falls ? curve.right() : curve.left()) ? -unbounded<T>()
+                                                                       : lesser(front, back);
+    const T high = inverts_beyond(falls ? curve.left() : curve.right()) ? unbounded<T>()
+                                                                        : greater(front, back);
     if (const std::size_t bad = first_outside(values, low, high); bad < values.size())
       inverse(curve, values[bad], bad);
   }

@@ -23,8 +23,8 @@ RATSPLINE_INLINE constexpr Segment from_zero(const Segment& given) {
   Segment piece = given;
   piece.start = V(0);
   if constexpr (requires { piece.low; }) {
-    piece.low = V(-infinity<V>());
-    piece.high = V(infinity<V>());
+    piece.low = V(-unbounded<V>());
+    piece.high = V(unbounded<V>());
   }
   return piece;
 }

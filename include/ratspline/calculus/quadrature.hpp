@@ -29,7 +29,7 @@ struct gauss_rule {
                                                      0.755, 0.866, 0.945, 0.989};
     using exact = std::conditional_t<std::floating_point<T>, long double, T>;
     for (std::size_t k = 0; k < roughly.size(); ++k) {
-      exact x = static_cast<exact>(roughly[k]);
+      auto x = static_cast<exact>(roughly[k]);
       exact slope = 0;
       for (int step = 0; step < 10; ++step) {  // Newton's method on the Legendre polynomial
         exact before = 1;
@@ -48,7 +48,11 @@ struct gauss_rule {
     }
     // The error falls as rho^-32, for the ellipse through the nearest pole.
     T rho = 1;
-    for (T error = 1; T(epsilon<T>() / 64) < error; error = error / T(1.3749)) rho = rho * T(1.01);
+    T error = 1;
+    while (T(epsilon<T>() / 64) < error) {
+      rho = rho * T(1.01);
+      error = error / T(1.3749);
+    }
     clearance = (rho + (1 / rho)) / 2;
   }
 

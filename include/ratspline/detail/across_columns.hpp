@@ -101,7 +101,8 @@ class across_columns<curve<Segment, Scalar, Knots>> {
     /// The last vector overlaps the one before it.
     template <int Order, class V>
     RATSPLINE_INLINE void fill() const {
-      constexpr std::size_t width = sizeof(V) / sizeof(T);
+      constexpr std::size_t width =
+          sizeof(V) / sizeof(element_t<V>);  // NOLINT(bugprone-sizeof-expression)
       const row local = *this;
       for (std::size_t c = 0; c + width < local.count; c += width)
         local.template fill_from<Order, V>(c);

@@ -139,7 +139,7 @@ RATSPLINE_INLINE constexpr V quotient(const V& a, const V& b) {
 /// Infinity in place of NaN, which would raise the invalid flag in a comparison.
 template <class V>
 RATSPLINE_INLINE constexpr V comparable(const V& value) {
-  return opaque(choose(is_number(value), value, V(infinity<V>())));
+  return opaque(choose(is_number(value), value, V(unbounded<V>())));
 }
 
 /// a * b, rounded before any sum that it enters, so that every instruction set agrees.

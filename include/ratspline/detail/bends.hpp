@@ -64,7 +64,7 @@ constexpr std::optional<std::size_t> first_wrong_bend(const table_view<T>& table
   if (sweep<T>(1, table.intervals(), plainly) == table.intervals()) return {};
 
   const bool rising = upwards != table.reversed();
-  T reached = -infinity<T>();
+  T reached = -unbounded<T>();
   for (std::size_t k = 0; k < table.intervals(); ++k) {
     const noisy_chord<T> chord(table, table.given_interval(k));
     const T slope = rising ? chord.slope : -chord.slope;

@@ -129,7 +129,7 @@ class bucket_map {
   template <class T>
   static constexpr std::size_t densest_group(std::span<const T> knots) {
     std::size_t densest = 0;
-    double finest = infinity<double>();
+    double finest = unbounded<double>();
     for (std::size_t i = 0; i + capacity < knots.size(); ++i) {
       if (const double extent = place(knots[i + capacity]) - place(knots[i]); extent < finest) {
         finest = extent;

@@ -73,8 +73,8 @@ constexpr void evaluate(const pieces<Segment, T, Knots>& curve, std::span<const 
   const extension<T>& right = curve.right();
   // In place, an error must come before anything is written, or it would destroy the queries.
   if (queries.data() == out.data() && (left.refuses() || right.refuses())) {
-    const std::size_t bad = first_outside(queries, left.refuses() ? left.knot() : -infinity<T>(),
-                                          right.refuses() ? right.knot() : infinity<T>());
+    const std::size_t bad = first_outside(queries, left.refuses() ? left.knot() : -unbounded<T>(),
+                                          right.refuses() ? right.knot() : unbounded<T>());
     if (bad < queries.size()) curve.refuse(queries[bad], bad);
   }
   if (curve.view().periodic()) {

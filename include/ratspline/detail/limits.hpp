@@ -50,9 +50,9 @@ constexpr element_t<V> not_a_number() {
   return limits_of<element_t<V>>::quiet_NaN();
 }
 
-/// Where the compiler assumes that there are no infinities, the largest number stands in.
+/// Infinity. Where the compiler assumes that there is none, the largest number stands in.
 template <class V>
-constexpr element_t<V> infinity() {
+constexpr element_t<V> unbounded() {
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
   return largest<V>();
 #else

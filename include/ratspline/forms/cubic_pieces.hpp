@@ -49,7 +49,7 @@ template <template <class> class Segment, class V, class Weights>
 RATSPLINE_INLINE constexpr Segment<V> segment_or_chord(const interval<V>& ends,
                                                        const Weights& weights,
                                                        const value_range<V>& range) {
-  const auto piece = Segment<V>::across(ends, weights, range);
+  auto piece = Segment<V>::across(ends, weights, range);
   if (!any(piece.saturates())) [[likely]] {
     return piece;
   }

@@ -24,12 +24,13 @@
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
-/// The text is there for the compiler to print.
+// NOLINTBEGIN(readability-implicit-bool-conversion): the text is there for the compiler to print
 template <class Shape, class Form, class T, class Slopes>
 concept suits =
     (shape_policy<Shape, Form, T> ||
      !"this shape rule has no formula for this form: see the table in docs/choosing.md") &&
     (!needs_parameters<Slopes> || ignores_slopes<Shape> || !"slopes::c2 needs shape::given");
+// NOLINTEND(readability-implicit-bool-conversion)
 
 template <class Form, template <class> class Segment, class T, class Slopes, class Shape,
           std::size_t Knots>

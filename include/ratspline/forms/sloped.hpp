@@ -25,6 +25,7 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class Slopes, class T>
 concept parameter_free_slopes =
     slope_policy<Slopes, T> &&
+    // NOLINTNEXTLINE(readability-implicit-bool-conversion)
     (!needs_parameters<Slopes> || !"slopes::c2 needs a cubic form with shape::given");
 
 /// `Rules` says what the form needs and promises:

@@ -56,7 +56,7 @@ struct scaled_positive_rule : bounded_rule<double> {
   double q;
 
   constexpr explicit scaled_positive_rule(double first = 1, double second = 1)
-      : bounded_rule(0, infinity<double>()), r(first), q(second) {}
+      : bounded_rule(0, unbounded<double>()), r(first), q(second) {}
 
   template <class T>
   constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
@@ -83,7 +83,7 @@ struct bounded : detail::bounded_rule<Bound> {
   using built_in = bounded;
   using detail::bounded_rule<Bound>::bounded_rule;
 
-  constexpr bounded() : bounded(-detail::infinity<Bound>(), detail::infinity<Bound>()) {}
+  constexpr bounded() : bounded(-detail::unbounded<Bound>(), detail::unbounded<Bound>()) {}
 
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
@@ -105,7 +105,7 @@ bounded(Low, High) -> bounded<detail::common_scalar_t<Low, High>>;
 struct positive : bounded<double> {
   using built_in = positive;
 
-  constexpr positive() : bounded(0, detail::infinity<double>()) {}
+  constexpr positive() : bounded(0, detail::unbounded<double>()) {}
 };
 
 /// v = (1 + m) r and w = (1 + M) q, for the biased form, where m and M are the least v and w that

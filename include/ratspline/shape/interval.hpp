@@ -94,8 +94,8 @@ RATSPLINE_INLINE constexpr interval<V> anchored(const interval<V>& ends) {
 /// The values that a segment may take. Its parameters see to that; the limits mend the last bit.
 template <class V>
 struct value_range {
-  V low = V(-infinity<V>());
-  V high = V(infinity<V>());
+  V low = V(-unbounded<V>());
+  V high = V(unbounded<V>());
 };
 
 template <class V>

@@ -94,7 +94,7 @@ template <class T>
 constexpr T polynomial_slope(const table_view<T>& table, std::size_t i, std::size_t order) {
   return best_estimate(table, i, order, [](const stencil<T>& chords) -> std::optional<T> {
     const T scale = chords.steepest();
-    if (scale == T(0)) return scale;
+    if (scale == T(0)) return T(0);
     return saturated(T(scale * chords.sum([&](const T& chord) { return T(chord / scale); })));
   });
 }
