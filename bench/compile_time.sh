@@ -1,17 +1,19 @@
 #!/usr/bin/env bash
-# The least of nine times to compile a file that builds and calls one curve, with Boost and with us.
+# The time to compile a file that builds and calls one curve, with Boost and with us: the least of
+# nine, taken in turns so that both meet the same load.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 TIMEFORMAT=%R
 
-least_time() {
-  for _ in {1..9}; do
-    { time "${CXX:-g++}" -std=c++20 -O2 -Iinclude -c -o /dev/null -xc++ - <<<"#include <cmath>
+# seconds <header> <maker>
+seconds() {
+  { time "${CXX:-g++}" -std=c++20 -O2 -Iinclude -c -o /dev/null -xc++ - <<<"#include <cmath>
 #include <vector>
 #include <$1>
 double f(std::vector<double> x, std::vector<double> y, double q) { return $2(std::move(x), std::move(y))(q); }"; } 2>&1
-  done | sort -n | sed -n 1p
 }
 
-echo "Boost pchip $(least_time boost/math/interpolators/pchip.hpp boost::math::interpolators::pchip) s"
-echo "ratspline   $(least_time ratspline/ratspline.hpp ratspline::monotone) s"
+for _ in {1..9}; do
+  echo "Boost $(seconds boost/math/interpolators/pchip.hpp boost::math::interpolators::pchip) s"
+  echo "ratspline $(seconds ratspline/ratspline.hpp ratspline::monotone) s"
+done | sort -k1,1 -k2,2n | sort -s -u -k1,1

@@ -53,22 +53,23 @@ class columns {
   const Curve& operator[](std::size_t column) const { return curves_[column]; }
 
   /// Set `out[c]` from column c.
-  void operator()(const value_type& x, contiguous<value_type> out) const {
-    rows<0>({&x, 1}, out, false);
-  }
-  void derivative(const value_type& x, contiguous<value_type> out) const {
-    rows<1>({&x, 1}, out, false);
-  }
-  void second_derivative(const value_type& x, contiguous<value_type> out) const {
-    rows<2>({&x, 1}, out, false);
-  }
+  void operator()(const value_type& x, contiguous<value_type> out) const { row<0>(x, out); }
+  void derivative(const value_type& x, contiguous<value_type> out) const { row<1>(x, out); }
+  void second_derivative(const value_type& x, contiguous<value_type> out) const { row<2>(x, out); }
 
   /// Sets `out[i * size() + c]` from query i and column c.
   void evaluate(contiguous<const value_type> queries, contiguous<value_type> out) const {
-    rows<0>(queries, out, true);
+    check_room(queries.size(), out.size());
+    if (out.empty()) return;
+    detail::check_apart(std::span<const value_type>(queries), std::span<const value_type>(out));
+    shared_.template many<0>(curves_,
+                             detail::viewed_as<const working>(std::span<const value_type>(queries)),
+                             detail::viewed_as<working>(std::span<value_type>(out)));
   }
 
  private:
+  using working = detail::working_t<value_type>;
+
   template <class X, class Ys, class Method>
   static std::vector<Curve> build(X& x, Ys& ys, const Method& method, const options& chosen) {
     std::vector<Curve> curves;
@@ -86,23 +87,22 @@ class columns {
       detail::refuse({cause::bad_parameter, c, "column {} has other knots than column 0", c});
   }
 
+  RATSPLINE_INLINE void check_room(std::size_t queries, std::size_t room) const {
+    if (room != queries * size()) [[unlikely]]
+      refuse_room(queries, room);
+  }
+
+  [[noreturn]] RATSPLINE_COLD void refuse_room(std::size_t queries, std::size_t room) const {
+    detail::refuse({cause::unequal_lengths, detail::lesser(room, queries * size()),
+                    "{} queries of {} columns need {} results, but the output has room for {}",
+                    queries, size(), queries * size(), room});
+  }
+
   template <int Order>
-  void rows(std::span<const value_type> queries, std::span<value_type> out, bool batch) const {
-    if (out.size() != queries.size() * size()) {
-      detail::refuse({cause::unequal_lengths, detail::lesser(out.size(), queries.size() * size()),
-                      "{} queries of {} columns need {} results, but the output has room for {}",
-                      queries.size(), size(), queries.size() * size(), out.size()});
-    }
-    if (out.empty()) return;
-    using working = detail::working_t<value_type>;
-    const auto in = detail::viewed_as<const working>(queries);
-    if (batch) {
-      detail::check_apart(queries, std::span<const value_type>(out));
-      shared_.template many<Order>(curves_, in, detail::viewed_as<working>(out));
-    } else {
-      shared_.template one<Order>(curves_, working(in[0]), detail::viewed_as<working>(out).data(),
-                                  detail::no_position);
-    }
+  RATSPLINE_INLINE void row(const value_type& x, std::span<value_type> out) const {
+    check_room(1, out.size());
+    if (!out.empty())
+      shared_.template one<Order>(curves_, working(x), detail::viewed_as<working>(out));
   }
 
   std::vector<Curve> curves_;

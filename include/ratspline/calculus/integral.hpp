@@ -53,7 +53,7 @@ class sum_tree {
   }
 
  private:
-  buffer<T, Knots, 2> sums_;
+  storage<T, Knots, 2> sums_;
 };
 
 /// `whole(first, last)` integrates the intervals [first, last).

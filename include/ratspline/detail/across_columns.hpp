@@ -43,18 +43,19 @@ class across_columns<curve<Segment, Scalar, Knots>> {
   }
 
   template <int Order>
-  RATSPLINE_INLINE void one(const curves& all, const T& x, T* out, std::size_t position) const {
+  RATSPLINE_INLINE void one(const curves& all, const T& x, std::span<T> out) const {
     const auto& first = access::pieces_of(all[0]);
     std::size_t i = 0;
     if (!first.lookup().guess(x, i) || !quietly_less(first.knots()[i], x) ||
         !quietly_less(x, first.knots()[i + 1])) [[unlikely]] {
-      return separately<Order>(all, x, out, position);
+      separately<Order>(all, x, out.data(), no_position);
+      return;
     }
-    const std::size_t count = all.size();
+    const std::size_t count = out.size();
     const row where{tiles_.data() + (i * fields * count), count, x, ratios(first.knots(), i, x),
-                    out};
-    if (in_vectors(count,
-                   [where]<class V>() RATSPLINE_INLINE_LAMBDA { where.template fill<Order, V>(); }))
+                    out.data()};
+    if (in_vectors(count, [&where]<class V>()
+                              RATSPLINE_INLINE_LAMBDA { where.template fill<Order, V>(); }))
       return;
     where.template fill<Order, T>();
   }
@@ -138,7 +139,7 @@ class across_columns<curve<Segment, Scalar, Knots>> {
                                           [[maybe_unused]] const Fill& fill) {
 #ifdef RATSPLINE_SIMD
     return run_vectorised<T>(
-               [&fill, count]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
+               [fill, count]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
                  if (count < lanes<T, Isa>::width) return 0;
                  fill.template operator()<lanes<T, Isa>>();
                  return count;

@@ -93,7 +93,8 @@ class bucket_map {
  private:
   static constexpr std::size_t samples = 64;
 
-  constexpr bucket_map(double low, double high, std::size_t limit, double centre, double offset)
+  RATSPLINE_NOINLINE constexpr bucket_map(double low, double high, std::size_t limit, double centre,
+                                          double offset)
       : centre_(centre), offset_(offset) {
     if (centre == low && -largest<double>() / 2 < low) {
       origin_ = low - offset;
@@ -141,7 +142,7 @@ class bucket_map {
 
   /// How many of a sample of the knots lie in an overfull bucket.
   template <class T>
-  constexpr std::size_t crowding(std::span<const T> knots) const {
+  RATSPLINE_NOINLINE constexpr std::size_t crowding(std::span<const T> knots) const {
     const auto bucket = [&](std::size_t i) { return (*this)(place(knots[i])) >> fraction_bits; };
     std::size_t crowded = 0;
     for (std::size_t i = 0; i + capacity < knots.size(); i += (knots.size() / samples) + 1) {

@@ -7,8 +7,10 @@
 #include <new>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/undo.hpp>
 
 #if defined(__linux__) && __has_include(<sys/mman.h>) && !defined(RATSPLINE_NO_HUGE_PAGES)
 #include <sys/mman.h>
@@ -71,6 +73,63 @@ struct table_allocator {
   }
 };
 
+/// Working space, on the heap.
+template <class T>
+using buffer = std::vector<T, table_allocator<T>>;
+
+/// A curve's own arrays never grow, and this compiles in far less time than a vector.
+template <class T>
+class heap_array {
+ public:
+  heap_array() = default;
+  heap_array(const heap_array& other) : heap_array() {
+    resize(other.size_);
+    for (std::size_t i = 0; i < size_; ++i) items_[i] = other.items_[i];
+  }
+  heap_array(heap_array&& other) noexcept
+      : items_(std::exchange(other.items_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+  heap_array& operator=(heap_array other) noexcept {
+    std::swap(items_, other.items_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  ~heap_array() {
+    if (items_ != nullptr) release(items_, size_, size_);
+  }
+
+  /// A new size loses the contents.
+  RATSPLINE_NOINLINE void resize(std::size_t size) {
+    if (size == size_) return;
+    T* const items = table_allocator<T>().allocate(size);
+    std::size_t made = 0;
+    undo_unless_kept unmake([&] { release(items, made, size); });
+    for (; made < size; ++made) table_allocator<T>().construct(items + made);
+    unmake.keep();
+    if (items_ != nullptr) release(items_, size_, size_);
+    items_ = items;
+    size_ = size;
+  }
+
+  std::size_t size() const { return size_; }
+  T* data() { return items_; }
+  const T* data() const { return items_; }
+  T* begin() { return items_; }
+  T* end() { return items_ + size_; }
+  const T* begin() const { return items_; }
+  const T* end() const { return items_ + size_; }
+  T& operator[](std::size_t i) { return items_[i]; }
+  const T& operator[](std::size_t i) const { return items_[i]; }
+
+ private:
+  RATSPLINE_NOINLINE static void release(T* items, std::size_t made, std::size_t size) noexcept {
+    for (std::size_t i = 0; i < made; ++i) items[i].~T();
+    table_allocator<T>().deallocate(items, size);
+  }
+
+  T* items_ = nullptr;
+  std::size_t size_ = 0;
+};
+
 /// The part of a vector's interface that a curve needs, with no heap.
 template <class T, std::size_t Capacity>
 class inline_buffer {
@@ -97,8 +156,9 @@ class inline_buffer {
 inline constexpr std::size_t on_heap = std::dynamic_extent;
 
 /// On the heap, or with room for `Factor * Knots + Extra` items in place.
-template <class T, std::size_t Knots = on_heap, std::size_t Factor = 1, std::size_t Extra = 0>
-using buffer = std::conditional_t<Knots == on_heap, std::vector<T, table_allocator<T>>,
-                                  inline_buffer<T, Knots == on_heap ? 1 : (Factor* Knots) + Extra>>;
+template <class T, std::size_t Knots, std::size_t Factor = 1, std::size_t Extra = 0>
+using storage =
+    std::conditional_t<Knots == on_heap, heap_array<T>,
+                       inline_buffer<T, Knots == on_heap ? 1 : (Factor* Knots) + Extra>>;
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -128,7 +128,7 @@ class locator {
   }
 
   bucket_map map_;
-  buffer<std::uint64_t, Knots, 2, stride> words_;
+  storage<std::uint64_t, Knots, 2, stride> words_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

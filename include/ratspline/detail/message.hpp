@@ -20,8 +20,9 @@ class shown {
   template <class T>
   constexpr explicit shown(const T& value) {
     if constexpr (std::integral<T>) {
-      kind_ = std::signed_integral<T> ? kind::integer : kind::natural;
       whole_ = static_cast<std::uint64_t>(value);
+      kind_ = std::signed_integral<T> && (whole_ >> 63U) != 0 ? kind::negative : kind::natural;
+      if (kind_ == kind::negative) whole_ = 0 - whole_;
     } else {
       if (std::same_as<T, float>) kind_ = kind::single;
       if (std::same_as<T, double>) kind_ = kind::twice;
@@ -32,8 +33,10 @@ class shown {
 
   char* print(char* first, char* last) const {
     switch (kind_) {
-      case kind::integer: return std::to_chars(first, last, static_cast<std::int64_t>(whole_)).ptr;
-      case kind::natural: return std::to_chars(first, last, whole_).ptr;
+      case kind::negative:
+        if (first != last) *first++ = '-';
+        [[fallthrough]];
+      case kind::natural: return digits(first, last, whole_);
       case kind::single: return std::to_chars(first, last, static_cast<float>(real_)).ptr;
       case kind::twice: return std::to_chars(first, last, static_cast<double>(real_)).ptr;
       case kind::extended: break;
@@ -42,7 +45,16 @@ class shown {
   }
 
  private:
-  enum class kind : std::uint8_t { integer, natural, single, twice, extended };
+  enum class kind : std::uint8_t { negative, natural, single, twice, extended };
+
+  /// `std::to_chars` for integers is inline, and slow to compile.
+  static char* digits(char* first, const char* last, std::uint64_t whole) {
+    std::uint64_t unit = 1;
+    while (whole / unit >= 10) unit *= 10;
+    for (; unit != 0 && first != last; unit /= 10)
+      *first++ = static_cast<char>('0' + (whole / unit % 10));
+    return first;
+  }
 
   long double real_ = 0;
   std::uint64_t whole_ = 0;

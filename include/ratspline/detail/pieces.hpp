@@ -31,7 +31,8 @@ class pieces {
   using value_type = T;
 
   template <class X, class Y, class Scheme>
-  constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme, const options& chosen) {
+  RATSPLINE_NOINLINE constexpr std::optional<problem> build(X& x, Y& y, const Scheme& scheme,
+                                                            const options& chosen) {
     if (auto found = check(chosen)) return found;
     if (auto found = table_.assign(x, y, chosen.left == outside::periodic)) return found;
     slopes_.resize(knots().size());
@@ -179,9 +180,9 @@ class pieces {
   }
 
   locator<Knots> locator_;
-  buffer<Segment<T>, Knots> segments_;
+  storage<Segment<T>, Knots> segments_;
   table<T, Knots> table_;
-  buffer<T, Knots> slopes_;
+  storage<T, Knots> slopes_;
   extension<T> left_;
   extension<T> right_;
   convergence ending_;

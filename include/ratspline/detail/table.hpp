@@ -95,8 +95,8 @@ class table {
   constexpr table_view<T> view() const { return {x_, y_, reversed_, periodic_}; }
 
  private:
-  buffer<T, Knots> x_;
-  buffer<T, Knots> y_;
+  storage<T, Knots> x_;
+  storage<T, Knots> y_;
   bool reversed_ = false;
   bool periodic_ = false;
 };

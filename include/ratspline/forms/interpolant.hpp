@@ -73,7 +73,7 @@ class interpolant : public curve<Segment, T, Knots> {
 
  private:
   RATSPLINE_NO_UNIQUE_ADDRESS Scheme scheme_{};
-  RATSPLINE_NO_UNIQUE_ADDRESS std::conditional_t<has_spare, buffer<working, Knots>, no_spare>
+  RATSPLINE_NO_UNIQUE_ADDRESS std::conditional_t<has_spare, storage<working, Knots>, no_spare>
       spare_{};
 };
 

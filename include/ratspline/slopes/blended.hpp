@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <span>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
@@ -26,12 +27,14 @@ struct blended {
     const auto off_centre = [&](std::size_t i, const T& calm) {
       out[i] = blend(calm, detail::polynomial_slope(table, i, 4));
     };
-    const detail::three_point<T> front(table, 1);
-    const detail::three_point<T> back(table, last - 1);
-    off_centre(0, calm_end(front.left, front.right, front.across()));
-    off_centre(1, front.harmonic());
-    off_centre(last - 1, back.harmonic());
-    off_centre(last, calm_end(back.right, back.left, back.across()));
+    for (const bool front : {true, false}) {
+      const std::size_t inner = front ? 1 : last - 1;
+      const detail::three_point<T> near_end(table, inner);
+      off_centre(inner, near_end.harmonic());
+      off_centre(front ? 0 : last,
+                 calm_end(front ? near_end.left : near_end.right,
+                          front ? near_end.right : near_end.left, near_end.across()));
+    }
 
     detail::sweep<T>(2, last - 1, [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
       const detail::three_point<V> middle(table, i);

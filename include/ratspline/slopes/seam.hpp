@@ -15,9 +15,9 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Estimates again the slopes near the ends, from a short table that wraps around them.
 template <class T, class Policy>
-constexpr std::optional<problem> estimate_across_seam(const Policy& policy,
-                                                      const table_view<T>& table,
-                                                      std::span<T> slopes) {
+RATSPLINE_COLD constexpr std::optional<problem> estimate_across_seam(const Policy& policy,
+                                                                     const table_view<T>& table,
+                                                                     std::span<T> slopes) {
   constexpr std::size_t reach = 3;  // of the widest stencil that it serves
   constexpr std::size_t centre = 2 * reach;
   const std::size_t count = table.intervals();
