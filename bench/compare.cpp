@@ -157,7 +157,7 @@ void print_shape(const method& way) {
   for (const table<>& data : tables) {
     if (const auto s = way.through(data)) found.add(data, *s);
   }
-  std::printf("| %s | %d | %.2g%% | %d | %.3f |\n", way.name.c_str(), found.tables,
+  std::printf("| %s | %d | %.3g%% | %d | %.3f |\n", way.name.c_str(), found.tables,
               100 * found.overshoot, found.inflections, found.jump);
 }
 

@@ -1,14 +1,23 @@
 // ratspline: curves through a table that keep the table's shape.
 //
-//     auto s = ratspline::monotone(x, y);   // or with {.left = outside::linear, ...}
+//     auto s = ratspline::monotone(x, y);   // presets.hpp lists the other shapes
 //     s(q);  s.derivative(q);  s.second_derivative(q);
 //     s.evaluate(queries, out);             // many at once, with vector instructions
 //     auto at = s.cursor();  at(q);         // for queries that move slowly
+//     s.integral(a, b);  s.inverse(v);      // curve.hpp lists the rest
 //
-// To choose the slopes, name the form:
+// To choose the slopes or the shape rule, name the form:
 //
 //     ratspline::rational_quadratic s{x, y, ratspline::slopes::harmonic<4>{}};
+//     ratspline::rational_cubic c{x, y, ratspline::slopes::given{d}, ratspline::shape::convex{}};
 #pragma once
+
+// Under -ffast-math Clang turns ratios into products, which overflow on large or small tables.
+#if defined(__clang__) && defined(__FAST_MATH__) && \
+    (defined(__x86_64__) || (defined(__aarch64__) && __clang_major__ >= 16))
+#define RATSPLINE_PRECISE
+#pragma float_control(precise, on, push)
+#endif
 
 #include <ratspline/attempt.hpp>
 #include <ratspline/c2/convex.hpp>
@@ -50,3 +59,8 @@
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/with_ends.hpp>
 #include <ratspline/table_shape.hpp>
+
+#ifdef RATSPLINE_PRECISE
+#pragma float_control(pop)
+#undef RATSPLINE_PRECISE
+#endif
