@@ -40,6 +40,25 @@ TEMPLATE_TEST_CASE("every policy is exact at knots and monotone to the last bit"
   }
 }
 
+TEMPLATE_TEST_CASE("the preset's slopes need no mending", "", float, double) {
+  struct mended : rs::slopes::blended {};  // any other type has its slopes checked
+  for (std::uint64_t seed = 0; seed < seeds(400); ++seed) {
+    INFO("seed " << seed);
+    dice roll(seed);
+    auto data = hard_table<TestType>(roll);
+    const rs::outside mode = seed % 2 == 0 ? rs::outside::error : rs::outside::periodic;
+    if (mode == rs::outside::periodic) data.y.back() = data.y.front();
+    const auto checked = rs::attempt<rs::rational_quadratic<TestType, mended>>(
+        data.x, data.y, rs::options{mode, mode});
+    if (!checked) {
+      CHECK(checked.error().cause() == rs::cause::overflow);  // from the new last value
+      continue;
+    }
+    const auto s = rs::monotone(data.x, data.y, {mode, mode});
+    CHECK(std::ranges::equal(s.slopes(), checked->slopes()));
+  }
+}
+
 TEST_CASE("no step back over every float in a table") {
   const std::vector<float> x{1, 1.1F, 1.15F, 1.3F, 1.5F};
   const auto s = rs::monotone(x, {-3.F, 0.001F, 7.F, 7.01F, 1000.F});

@@ -35,6 +35,7 @@ concept parameter_free_slopes =
 template <template <class> class Segment, class Rules, class Slopes>
 struct sloped_scheme {
   static constexpr bool is_global = global_policy<Slopes>;
+  /// Blended slopes are finite and never point against the data, so they need no second look.
   static constexpr bool may_refuse =
       Rules::needs_headroom || !std::same_as<Slopes, slopes::blended>;
 
@@ -48,7 +49,9 @@ struct sloped_scheme {
     }
     job_for<T, Slopes> task;
     if (auto found = find_slopes(policy, table, out.slopes, task)) return found;
-    if (auto found = Rules::admit_slopes(table, out.slopes, pins_of(policy))) return found;
+    if constexpr (may_refuse) {
+      if (auto found = Rules::admit_slopes(table, out.slopes, pins_of(policy))) return found;
+    }
     out.ending = task.ending;
     out.monotone_pieces = Rules::monotone;
     const std::size_t failed = sweep<T>(
