@@ -27,11 +27,11 @@ class dice {
   std::mt19937_64 engine_;
 };
 
-/// How many seeds a property test tries. RATSPLINE_SWEEP=100 in the environment tries 100 times
-/// more.
+/// How many seeds a property test tries. RATSPLINE_SWEEP in the environment scales the number.
 inline std::uint64_t seeds(std::uint64_t usual) {
   const char* const factor = std::getenv("RATSPLINE_SWEEP");
-  return factor == nullptr ? usual : usual * std::strtoull(factor, nullptr, 10);
+  if (factor == nullptr) return usual;
+  return 1 + static_cast<std::uint64_t>(static_cast<double>(usual) * std::strtod(factor, nullptr));
 }
 
 }  // namespace support
