@@ -143,7 +143,7 @@ TEST_CASE("on rough tables the measured jumps are rounding, and every other one 
 }
 
 TEST_CASE("hardly any tension could be halved") {
-  int raised = 0;
+  std::uint64_t raised = 0;
   int needless = 0;
   for (std::uint64_t seed = 0; seed < seeds(40); ++seed) {
     dice roll(seed);
@@ -169,7 +169,7 @@ TEST_CASE("hardly any tension could be halved") {
       CHECK(r[j] < 1e5);
     }
   }
-  CHECK(raised > 200);
+  CHECK(raised > seeds(200));
   CHECK(needless <= raised / 20);  // easing one can free another that was tried before it
 }
 

@@ -169,7 +169,7 @@ TEST_CASE("Mettke's slopes are convex, and refuse only where none are") {
     if (s) check_convex(rs::cubic_hermite_curve<>(*s), data, roll);
     refused += s ? 0 : 1;
   }
-  CHECK(refused > 10);
+  CHECK(static_cast<std::uint64_t>(refused) > seeds(10));
   check_refusal([] { rs::cubic_hermite({-2, -1, 0, 1, 2}, {2, 1, 0, 1, 2}, rs::slopes::mettke{}); },
                 rs::cause::wrong_shape, 1,
                 "no convex C1 cubic passes through these data: they bend too little at point 1 for "

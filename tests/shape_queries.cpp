@@ -84,7 +84,7 @@ TEST_CASE("a curve's trend and bend agree with sampling") {
     check(rs::biased_cubic{x, y, slopes, pair});
     check(rs::tension_cubic{x, y, slopes, pair});
   }
-  CHECK(mixed > 500);
+  CHECK(static_cast<std::uint64_t>(mixed) > seeds(500));
 }
 
 TEST_CASE("the quadratic's bend is thesis Theorem 7.1.1") {
