@@ -144,7 +144,7 @@ TEST_CASE("on rough tables the measured jumps are rounding, and every other one 
 
 TEST_CASE("hardly any tension could be halved") {
   std::uint64_t raised = 0;
-  int needless = 0;
+  std::uint64_t needless = 0;
   for (std::uint64_t seed = 0; seed < seeds(40); ++seed) {
     dice roll(seed);
     const table<> data = rough_table(roll, 30, 2, true);
