@@ -165,7 +165,7 @@ TEST_CASE("hardly any tension could be halved") {
         return rises && other.false_bends().empty();
       };
       ++raised;
-      needless += survives(2) ? 1 : 0;
+      needless += survives(2) ? 1U : 0U;
       CHECK(r[j] < 1e5);
     }
   }
