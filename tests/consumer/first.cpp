@@ -3,8 +3,6 @@
 #include <ratspline/ratspline.hpp>
 #include "work.hpp"
 
-double in_second_file();
-
 int main(int argc, char** /*argv*/) {
   bool sound = std::abs(work() - 5) < 1e-9;
   if (argc == 1)

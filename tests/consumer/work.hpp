@@ -4,6 +4,8 @@
 #include <vector>
 #include <ratspline/ratspline.hpp>
 
+double in_second_file();
+
 namespace {  // each file has its own, and only the library's code is shared
 
 /// Five, by way of building, a batch, a single query and an integral.

@@ -6,8 +6,10 @@
 #include <vector>
 #include <ratspline/ratspline.hpp>
 
-double on_windows(const std::vector<double>& x, std::vector<double>& y) {
+int main() {
+  const std::vector<double> x{0, 1, 2};
+  std::vector<double> y = x;
   ratspline::monotone(x, y).evaluate(y, y);
-  return ratspline::shape_preserving_c2(x, y).integral(0, 1) +
-         ratspline::biased_cubic(x, y).inverse(1);
+  const double area = ratspline::shape_preserving_c2(x, y).integral(0, 1);
+  return area < ratspline::biased_cubic(x, y).inverse(1) ? 0 : 1;
 }
