@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <string>
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
@@ -47,6 +48,23 @@ TEMPLATE_TEST_CASE("each column gives exactly its own curve's results", "", floa
     };
     check(rs::monotone);
     if constexpr (sizeof(T) == sizeof(double)) check(rs::shape_preserving);
+  }
+}
+
+TEST_CASE("a batch of columns names the first query outside the table") {
+  const std::vector<double> x = uneven_knots(30, 0, 1);
+  std::vector<double> queries = even_knots(1200, 0, 1);
+  queries[700] = queries[900] = 2;
+  for (const std::size_t count : {2U, 8U}) {
+    std::vector<double> rows(queries.size() * count);
+    try {
+      rs::columns(x, std::vector(count, x), rs::monotone).evaluate(queries, rows);
+      FAIL("nothing was thrown");
+    } catch (const rs::out_of_domain& error) {
+      CHECK(std::string(error.what()).starts_with("ratspline: queries[700] = 2 is outside"));
+    }
+    const rs::columns unbuilt{std::vector<rs::rational_quadratic_curve<>>(count)};
+    CHECK_THROWS_AS(unbuilt.evaluate(queries, rows), rs::out_of_domain);
   }
 }
 

@@ -94,6 +94,30 @@ TEST_CASE("a segment's integral is good to 1e-14 of its scale, over the whole pa
   SUCCEED();
 }
 
+TEST_CASE("the integral of a tense tail keeps its relative accuracy, rising or falling") {
+  if (!wide_is_quadruple) return;
+  dice roll(2);
+  for (std::uint64_t k = 0; k < seeds(40); ++k) {
+    const double alpha = 0.4 * std::exp(-roll.uniform(0, k % 2 == 0 ? 2 : 25));
+    const double beta = roll.one_in(2) ? alpha : 0.4 * std::exp(-roll.uniform(0, 25));
+    const double to = std::min(1.0, alpha * roll.spread(8));
+    const double from = roll.one_in(2) ? 0 : to * roll.uniform(0, 1);
+    const wide exact = reference(
+        [&](wide t, wide u) {
+          return t * t * ((u * (1 - wide{beta})) + (beta * t)) /
+                 ((alpha * u * u) + (t * u) + (beta * t * t));
+        },
+        from, to);
+    const rs::weighted_cubic up{
+        {0, 1}, {0, 1}, rs::slopes::given{0, 2}, rs::shape::given{alpha, beta}};
+    const rs::weighted_cubic down{
+        {-1, 0}, {1, 0}, rs::slopes::given{-2, 0}, rs::shape::given{beta, alpha}};
+    INSIST(size_of(up.integral(from, to) - exact) <= 4e-15 * exact, k, alpha, beta, from, to);
+    INSIST(size_of(down.integral(-to, -from) - exact) <= 4e-15 * exact, k, alpha, beta, from, to);
+  }
+  SUCCEED();
+}
+
 TEMPLATE_TEST_CASE("integrals add up, on hard tables and on every path", "", float, double) {
   using T = TestType;
   for (std::uint64_t seed = 0; seed < seeds(100); ++seed) {

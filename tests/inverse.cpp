@@ -63,6 +63,7 @@ TEMPLATE_TEST_CASE("round trips on hard tables, singly and in batches", "", floa
     if (!chords_are_below(data, steep<T>)) continue;
     check_round_trip(rs::monotone(data.x, data.y), data, roll);
     if (seed % 2 == 0) check_round_trip(rs::shape_preserving(data.x, data.y), data, roll);
+    if (seed % 2 == 1) check_round_trip(rs::pchip(data.x, data.y), data, roll);
   }
 }
 
@@ -77,6 +78,29 @@ TEST_CASE("the inverse of a tail keeps its relative accuracy") {
   CHECK(close(cubic.inverse(1e-240), 1e-80, 1e-14));
   CHECK(close(rs::rational_quadratic{{0, 1}, {0, 1}, rs::slopes::given{0, 1}}.inverse(1e-240),
               1e-120, 1e-14));
+}
+
+TEST_CASE("a cubic's inverse is right at any tension, and where the curve is flat") {
+  dice roll(1);
+  for (std::uint64_t k = 0; k < seeds(300); ++k) {
+    // With these parameters the cubic is the rational quadratic, whose inverse has a closed form.
+    const rs::slopes::given slopes{roll.spread(k % 2 == 0 ? 2 : 30),
+                                   roll.spread(k % 3 == 0 ? 2 : 30)};
+    const rs::rational_quadratic closed{{0, 1}, {0, 1}, slopes};
+    const double r = 1 + closed.slopes()[0] + closed.slopes()[1];
+    const double value = std::exp(-roll.uniform(0, k % 5 == 0 ? 200 : 3));
+    const auto check = [&](const auto& s) {
+      INSIST(std::abs(closed(s.inverse(value)) - value) <=
+                 16 * eps<double> *
+                     (value + (closed.inverse(value) * closed.derivative(closed.inverse(value)))),
+             k, value);
+    };
+    check(rs::rational_cubic{{0, 1}, {0, 1}, slopes, rs::shape::given{r}});
+    check(rs::biased_cubic{{0, 1}, {0, 1}, slopes, rs::shape::given{r, r}});
+  }
+  const rs::cubic_hermite cube{{-1, 1}, {-1, 1}, rs::slopes::given{3, 3}};
+  for (const double value : {-0.9, -1e-3, -1e-9, -1e-14, 0.0, 1e-17, 1e-12, 1e-6, 0.5})
+    CHECK(std::abs(std::pow(cube.inverse(value), 3) - value) <= 8 * eps<double>);
 }
 
 TEST_CASE("the inverse follows the mode beyond the range") {

@@ -62,9 +62,8 @@ class columns {
     check_room(queries.size(), out.size());
     if (out.empty()) return;
     detail::check_apart(std::span<const value_type>(queries), std::span<const value_type>(out));
-    shared_.template many<0>(curves_,
-                             detail::viewed_as<const working>(std::span<const value_type>(queries)),
-                             detail::viewed_as<working>(std::span<value_type>(out)));
+    shared_.many(curves_, detail::viewed_as<const working>(std::span<const value_type>(queries)),
+                 detail::viewed_as<working>(std::span<value_type>(out)));
   }
 
  private:

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <utility>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/positive_root.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -71,6 +73,32 @@ RATSPLINE_INLINE V fraction_reaching(const Segment& given, const V& target, cons
   return t;
 }
 
+/// A polynomial in t / u, multiplied by t + u = 1 until it is a cubic.
+template <class V, std::size_t Size>
+RATSPLINE_INLINE std::array<V, 4> as_cubic(const std::array<V, Size>& c) {
+  if constexpr (Size == 1) return {c[0], V(3) * c[0], V(3) * c[0], c[0]};
+  if constexpr (Size == 3) return {c[0], c[0] + c[1], c[1] + c[2], c[2]};
+  if constexpr (Size == 4) return c;
+}
+
+/// t and u where the fraction `done` of a cubic segment's rise is done and `left` is left. Zeros
+/// where the scale is extreme or the segment is nearly flat, which `fraction_reaching` can handle.
+template <class Segment, class V>
+RATSPLINE_INLINE std::array<V, 2> cubic_inverse(const Segment& piece, const V& done,
+                                                const V& left) {
+  const std::array<V, 3> over = piece.numerator();
+  const std::array<V, 4> under = as_cubic(piece.denominator());
+  // A monotone segment's numerator is at most a few chords.
+  const V size = magnitude(piece.chord);
+  const auto usable = V(smallest_normal<V>() / epsilon<V>() / epsilon<V>() / epsilon<V>()) < size &&
+                      greater(magnitude(over[0]), magnitude(over[1])) < V(16) * size;
+  const V scale = choose(usable, quotient(V(1), or_one(usable, piece.chord)), V(0));
+  return cubic_root<V>({choose(usable, -product(done, under[0]), V(0)),
+                        choose(usable, product(over[0], scale) - product(done, under[1]), V(0)),
+                        choose(usable, product(over[1], scale) - product(done, under[2]), V(0)),
+                        choose(usable, product(left, under[3]), V(0))});
+}
+
 template <template <class> class Segment>
 struct inverted {
   /// A segment whose knots are the values of `forward`.
@@ -94,19 +122,33 @@ struct inverted {
     }
 
     RATSPLINE_INLINE V value(const V& p, const V& q) const {
-      const V done = quotient(p, p + q);
-      if constexpr (requires { forward.inverse(p, q); }) {
-        const auto [t, u] = forward.inverse(done, quotient(q, p + q));
-        return x_between(forward.from, forward.to, t, u);
+      const auto [t, u] = reached(p, quotient(p, p + q), quotient(q, p + q));
+      return x_between(forward.from, forward.to, t, u);
+    }
+
+   private:
+    RATSPLINE_INLINE std::array<V, 2> reached(const V& p, const V& done, const V& left) const {
+      if constexpr (requires { forward.inverse(done, left); }) {
+        return forward.inverse(done, left);
+      } else if constexpr (std::floating_point<element_t<V>> && requires { forward.numerator(); }) {
+        const auto [t, u] = cubic_inverse(forward, done, left);
+        const auto missed = t + u == V(0);
+        if (!any(missed)) [[likely]]
+          return {t, u};
+        const V found = bracketed(p, done);
+        return {choose(missed, found, t), choose(missed, V(1) - found, u)};
       } else {
-        const V rise = to - from;
-        const V upwards = choose(rise < V(0), V(-1), V(1));
-        // A vector's idle lanes pass any p and q, so the target is kept within the segment.
-        const V target =
-            choose(same_sign(p, rise) && magnitude(p) < magnitude(rise), p, done * rise);
-        const V t = fraction_reaching(forward, target, upwards, done, V(0), V(1));
-        return x_between(forward.from, forward.to, t, V(1) - t);
+        const V t = bracketed(p, done);
+        return {t, V(1) - t};
       }
+    }
+
+    RATSPLINE_INLINE V bracketed(const V& p, const V& done) const {
+      const V rise = to - from;
+      const V upwards = choose(rise < V(0), V(-1), V(1));
+      // A vector's idle lanes pass any p and q, so the target is kept within the segment.
+      const V target = choose(same_sign(p, rise) && magnitude(p) < magnitude(rise), p, done * rise);
+      return fraction_reaching(forward, target, upwards, done, V(0), V(1));
     }
   };
 

@@ -67,47 +67,69 @@ struct gauss_rule {
   }
 };
 
-/// Whether the polynomial with these coefficients in t / u has no root within `radius` of t.
+/// Whether the polynomial with these coefficients in t / u has no root within `radius` of t: there,
+/// the first term of its Taylor series outweighs the rest. u takes each step backwards.
 template <class T, std::size_t Size>
-bool no_root_near(const std::array<T, Size>& coefficients, const T& t, const T& u,
-                  const T& radius) {
-  // Horner's rule on series in the step from t, which u takes backwards.
-  std::array<T, Size> sum{};
-  std::array<T, Size> power{};
-  sum[0] = coefficients[0];
-  power[0] = 1;
-  for (std::size_t k = 1; k < Size; ++k) {
-    for (std::size_t j = k; j > 0; --j) {
-      power[j] = (power[j] * t) + (power[j - 1] * radius);
-      sum[j] = (sum[j] * u) - (sum[j - 1] * radius) + (coefficients[k] * power[j]);
-    }
-    power[0] = power[0] * t;
-    sum[0] = (sum[0] * u) + (coefficients[k] * power[0]);
+bool no_root_near(const std::array<T, Size>& c, const T& t, const T& u, const T& radius) {
+  if constexpr (Size == 1) {
+    return true;
+  } else if constexpr (Size == 3) {
+    const T first = (c[0] * u) + (c[1] / 2 * t);
+    const T last = (c[1] / 2 * u) + (c[2] * t);
+    const T bend = magnitude(c[0] - c[1] + c[2]);
+    return radius * ((2 * magnitude(last - first)) + (radius * bend)) < (first * u) + (last * t);
+  } else {
+    static_assert(Size == 4);
+    const T third = T(1) / 3;
+    const T low = (c[0] * u) + (c[1] * third * t);  // de Casteljau's algorithm
+    const T middle = ((c[1] * u) + (c[2] * t)) * third;
+    const T high = (c[2] * third * u) + (c[3] * t);
+    const T first = (low * u) + (middle * t);
+    const T last = (middle * u) + (high * t);
+    const T bend = (3 * magnitude(low - middle - middle + high)) +
+                   (radius * magnitude(c[3] - c[2] + c[1] - c[0]));
+    return radius * ((3 * magnitude(last - first)) + (radius * bend)) < (first * u) + (last * t);
   }
-  T change = 0;
-  for (std::size_t j = 1; j < Size; ++j) change = change + magnitude(sum[j]);
-  return change < sum[0];
 }
 
-/// A place in a segment, by its distances from both knots, so that it is exact near either.
+/// A place in a segment, by its distances from both knots, so that it is exact near either; and by
+/// the same as fractions of the width.
 template <class T>
 struct place {
   T p;
   T q;
+  T t;
+  T u;
 };
+
+template <class Segment, class T>
+place<T> place_in(const Segment& piece, const T& x) {
+  const T p = x - piece.from;
+  const T q = piece.to - x;
+  const T width = piece.to - piece.from;
+  return {p, q, quotient(p, width), quotient(q, width)};
+}
 
 template <template <class> class Segment, class T>
 T panel_mean(const Segment<T>& piece, const place<T>& start, const place<T>& end) {
   const gauss_rule<T>& rule = gauss_rule<T>::get();
   std::array<T, gauss_rule<T>::points> terms;
-  const T least = piece.from < piece.to ? smallest_normal<T>() : -smallest_normal<T>();
   sweep<T>(0, terms.size(), [&]<class V>(std::size_t k) RATSPLINE_INLINE_LAMBDA {
-    const auto between = [&](const T& first, const T& last) RATSPLINE_INLINE_LAMBDA {
-      const V distance = product(V(first), load<V>(&rule.complements[k])) +
-                         product(V(last), load<V>(&rule.nodes[k]));
-      return opaque(choose(distance == V(0), V(least), distance));  // it may underflow to a knot
+    const auto node = [&](T place<T>::* part) RATSPLINE_INLINE_LAMBDA {
+      return product(V(start.*part), load<V>(&rule.complements[k])) +
+             product(V(end.*part), load<V>(&rule.nodes[k]));
     };
-    const V value = converted<V>(piece).value(between(start.p, end.p), between(start.q, end.q));
+    const Segment<V> wide = converted<V>(piece);
+    const V p = node(&place<T>::p);
+    V value = p;
+    if constexpr (requires { wide.value_at(p, p, p); }) {
+      value = wide.value_at(p, node(&place<T>::t), node(&place<T>::u));
+    } else {
+      // A distance may underflow to a knot, which `value` does not take.
+      const V least(piece.from < piece.to ? smallest_normal<T>() : -smallest_normal<T>());
+      const V q = node(&place<T>::q);
+      value = wide.value(opaque(choose(p == V(0), least, p)), opaque(choose(q == V(0), least, q)));
+    }
     store(&terms[k], product(value - V(piece.start), load<V>(&rule.weights[k])));
     return true;
   });
@@ -122,10 +144,8 @@ template <template <class> class Segment, class T>
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than T has digits
 T mean_between(const Segment<T>& piece, const place<T>& start, const place<T>& end, const T& radius,
                const T& share) {
-  const place<T> middle{(start.p / 2) + (end.p / 2), (start.q / 2) + (end.q / 2)};
-  const T width = piece.to - piece.from;
-  const T t = quotient(middle.p, width);
-  const T u = quotient(middle.q, width);
+  const T t = (start.t + end.t) / 2;
+  const T u = (start.u + end.u) / 2;
   const auto smooth = [&] {
     if constexpr (requires { piece.denominator(); }) {
       return no_root_near(piece.denominator(), t, u, radius);
@@ -134,6 +154,7 @@ T mean_between(const Segment<T>& piece, const place<T>& start, const place<T>& e
     }
   };
   if (share < T(epsilon<T>()) || smooth()) return panel_mean(piece, start, end);
+  const place<T> middle{(start.p / 2) + (end.p / 2), (start.q / 2) + (end.q / 2), t, u};
   return (mean_between(piece, start, middle, radius / 2, share / 2) / 2) +
          (mean_between(piece, middle, end, radius / 2, share / 2) / 2);
 }
@@ -145,10 +166,12 @@ T segment_integral(const Segment<T>& piece, const T& x0, const T& x1) {
     return piece.integral(x0, x1);
   } else {
     if (!differentiable<T> && x0 == x1) return 0;
+    if constexpr (requires { piece.closed_mean(x0, x1); }) {
+      if (const auto mean = piece.closed_mean(x0, x1)) return (x1 - x0) * *mean;
+    }
     const T radius =
         magnitude((x1 - x0) / (piece.to - piece.from)) * gauss_rule<T>::get().clearance / 2;
-    return (x1 - x0) * mean_between(piece, place<T>{x0 - piece.from, piece.to - x0},
-                                    place<T>{x1 - piece.from, piece.to - x1}, radius, T(1));
+    return (x1 - x0) * mean_between(piece, place_in(piece, x0), place_in(piece, x1), radius, T(1));
   }
 }
 

@@ -107,7 +107,7 @@ struct exponential_segment {
  private:
   template <int Order>
   RATSPLINE_INLINE V terms(const V& p, const V& q) const {
-    const fractions<V> at(p, q);
+    const fractions<V> at = fractions_of(p, q);
     const auto basis = &tension_basis<Order, element_t<V>>;
     return product(Order == 1 ? -a : a, lanewise(basis, z, at.u, at.t)) +
            product(b, lanewise(basis, z, at.t, at.u));

@@ -55,8 +55,7 @@ struct hermite_segment {
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
     const V t = p / (p + q);
     const V u = V(1) - t;
-    const V mean =
-        product(product(d0, u) + product(product(V(3), chord) - d1, t), u) + product(chord * t, t);
+    const V mean = product(product(d0, u) + product(inner(), t), u) + product(chord * t, t);
     const V result = start + product(p, mean);
     return last_bit(result, clamped(result, low, high));
   }
@@ -73,7 +72,9 @@ struct hermite_segment {
                    (to - from));
   }
 
-  constexpr std::array<V, 1> denominator() const { return {V(1)}; }
+  RATSPLINE_INLINE constexpr std::array<V, 1> denominator() const { return {V(1)}; }
+
+  RATSPLINE_INLINE constexpr std::array<V, 3> numerator() const { return {d0, inner(), chord}; }
 
   RATSPLINE_INLINE constexpr std::array<V, 3> slope_polynomial() const {
     return {d0, V(2) * (product(V(3), chord) - d0 - d1), d1};
@@ -84,6 +85,9 @@ struct hermite_segment {
     const V b = d1 - chord;
     return {a + a - b, b + b - a};
   }
+
+ private:
+  RATSPLINE_INLINE constexpr V inner() const { return product(V(3), chord) - d1; }
 };
 
 struct hermite_rules {

@@ -106,9 +106,9 @@ struct parabolas_segment {
              (((value(one.p, one.q) - start) + (4 * centre) + (value(other.p, other.q) - start)) /
               6);
     };
-    const place<V> left{x0 - from, to - x0};
-    const place<V> right{x1 - from, to - x1};
-    const place<V> joint{(to - from) * split, (to - from) * rest};
+    const place<V> left = place_in(*this, x0);
+    const place<V> right = place_in(*this, x1);
+    const place<V> joint{(to - from) * split, (to - from) * rest, split, rest};
     const V before = split < rest ? joint.p - left.p : left.q - joint.q;
     const V after = split < rest ? right.p - joint.p : joint.q - right.q;
     if (before <= V(0) || after <= V(0)) return (x1 - x0) * mean(left, right);
@@ -124,7 +124,7 @@ struct parabolas_segment {
   };
 
   RATSPLINE_INLINE constexpr side side_of(const V& p, const V& q) const {
-    const fractions<V> at(p, q);
+    const fractions<V> at = fractions_of(p, q);
     const auto first = at.t * rest < at.u * split;
     return {first, choose(first, d0, d1), choose(first, at.t, at.u) / choose(first, split, rest)};
   }

@@ -1,18 +1,16 @@
-// Evaluates every column of a table at one x, with a vector lane for each.
+// The lookup and the layout that the columns of a table share.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <span>
-#include <utility>
 #include <vector>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
+#include <ratspline/detail/column_row.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/detail/segment.hpp>
+#include <ratspline/detail/simd/column_batch.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
-#include <ratspline/detail/simd/pair.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -24,7 +22,8 @@ template <template <class> class Segment, class Scalar, std::size_t Knots>
 class across_columns<curve<Segment, Scalar, Knots>> {
   using T = working_t<Scalar>;
   using curves = std::vector<curve<Segment, Scalar, Knots>>;
-  static constexpr std::size_t fields = sizeof(Segment<T>) / sizeof(T);
+  using row = column_row<Segment, T>;
+  static constexpr std::size_t fields = row::fields;
 
  public:
   across_columns() = default;
@@ -43,112 +42,71 @@ class across_columns<curve<Segment, Scalar, Knots>> {
   }
 
   template <int Order>
-  RATSPLINE_INLINE void one(const curves& all, const T& x, std::span<T> out) const {
+  RATSPLINE_INLINE void one(const curves& all, const T& x, std::span<T> out,
+                            std::size_t position = no_position) const {
     const auto& first = access::pieces_of(all[0]);
     std::size_t i = 0;
     if (!first.lookup().guess(x, i) || !quietly_less(first.knots()[i], x) ||
         !quietly_less(x, first.knots()[i + 1])) [[unlikely]] {
-      separately<Order>(all, x, out.data(), no_position);
+      separately<Order>(all, x, out.data(), position);
       return;
     }
     const std::size_t count = out.size();
-    const row where{tiles_.data() + (i * fields * count), count, x, ratios(first.knots(), i, x),
+    const row where{tiles_.data() + (i * fields * count), count, x,
+                    row::template ratios_of<T>(x - first.knots()[i], first.knots()[i + 1] - x),
                     out.data()};
-    if (in_vectors(count, [&where]<class V>()
-                              RATSPLINE_INLINE_LAMBDA { where.template fill<Order, V>(); }))
-      return;
+#ifdef RATSPLINE_SIMD
+    const auto fill = [&where, count]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
+      if (count < lanes<T, Isa>::width) return 0;
+      where.template fill<Order, lanes<T, Isa>>();
+      return count;
+    };
+    if (run_vectorised<T>(fill, count) != 0) return;
+#endif
     where.template fill<Order, T>();
   }
 
-  /// Locates a block of queries before it evaluates any, which keeps more of them in flight.
-  template <int Order>
   void many(const curves& all, std::span<const T> queries, std::span<T> out) const {
     const std::size_t count = all.size();
-    const auto& first = access::pieces_of(all[0]);
-    const std::span<const T> knots = first.knots();
-    std::array<row, 64> rows;
-    for (std::size_t k = 0; k < queries.size();) {
-      std::size_t found = 0;
-      for (std::size_t i = 0; found < rows.size() && k < queries.size(); ++k) {
-        const T x = queries[k];
-        if (first.lookup().guess(x, i) && quietly_less(knots[i], x) &&
-            quietly_less(x, knots[i + 1])) [[likely]] {
-          rows[found++] = {tiles_.data() + (i * fields * count), count, x, ratios(knots, i, x),
-                           &out[k * count]};
-        } else {
-          separately<Order>(all, x, &out[k * count], k);
-        }
-      }
-      const auto fill = [&rows, found]<class V>() RATSPLINE_INLINE_LAMBDA {
-        for (std::size_t r = 0; r < found; ++r) rows[r].template fill<Order, V>();
-      };
-      if (!in_vectors(count, fill)) fill.template operator()<T>();
+    std::size_t done = 0;
+#ifdef RATSPLINE_SIMD
+    if (!tiles_.empty()) {
+      // Columns that fill no vector at all leave the width to the queries.
+      const std::size_t items = count * sizeof(T) < 32 ? queries.size() : count;
+      done = run_vectorised<T>(
+          [&]<class Isa>(Isa)
+              RATSPLINE_INLINE_LAMBDA { return in_blocks<Isa>(all, queries, out.data()); },
+          items);
     }
+#endif
+    for (; done < queries.size(); ++done)
+      one<0>(all, queries[done], out.subspan(done * count, count), done);
   }
 
  private:
-  /// Some forms start from p / q and q / p, which all columns share.
-  static constexpr bool shares_ratios =
-      !is_eager<T> &&
-      requires(const Segment<T>& piece, const T& z) { piece.value_from_ratios(z, z); };
-
-  struct row {
-    const T* tile;
-    std::size_t count;
-    T x;
-    std::array<T, 2> ratios;
-    T* out;
-
-    /// The last vector overlaps the one before it.
-    template <int Order, class V>
-    RATSPLINE_INLINE void fill() const {
-      constexpr std::size_t width =
-          sizeof(V) / sizeof(element_t<V>);  // NOLINT(bugprone-sizeof-expression)
-      const row local = *this;
-      for (std::size_t c = 0; c + width < local.count; c += width)
-        local.template fill_from<Order, V>(c);
-      local.template fill_from<Order, V>(local.count - width);
-    }
-
-    template <int Order, class V>
-    RATSPLINE_INLINE void fill_from(std::size_t c) const {
-      const auto piece = [&]<std::size_t... Field>(std::index_sequence<Field...>)
-                             RATSPLINE_INLINE_LAMBDA {
-                               return Segment<V>{load<V>(tile + (Field * count) + c)...};
-                             }(std::make_index_sequence<fields>{});
-      if constexpr (Order == 0 && shares_ratios) {
-        const auto forwards = piece.from < V(x);
-        store(out + c, piece.value_from_ratios(choose(forwards, V(ratios[0]), V(ratios[1])),
-                                               choose(forwards, V(ratios[1]), V(ratios[0]))));
-      } else {
-        store(out + c, derivative_at<Order>(piece, V(x)));
-      }
-    }
-  };
-
-  RATSPLINE_INLINE static std::array<T, 2> ratios(std::span<const T> knots, std::size_t i,
-                                                  const T& x) {
-    if constexpr (shares_ratios)
-      return both_ratios_plus(x - knots[i], knots[i + 1] - x, T(0), T(0));
-    return {};
-  }
-
-  /// Whether there were enough columns to fill a vector.
-  template <class Fill>
-  RATSPLINE_INLINE static bool in_vectors([[maybe_unused]] std::size_t count,
-                                          [[maybe_unused]] const Fill& fill) {
 #ifdef RATSPLINE_SIMD
-    return run_vectorised<T>(
-               [fill, count]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
-                 if (count < lanes<T, Isa>::width) return 0;
-                 fill.template operator()<lanes<T, Isa>>();
-                 return count;
-               },
-               count) != 0;
-#else
-    return false;
-#endif
+  /// Returns how many queries it did: all but the last part of a vector.
+  template <class Isa>
+  RATSPLINE_INLINE std::size_t in_blocks(const curves& all, std::span<const T> queries,
+                                         T* out) const {
+    const std::size_t count = all.size();
+    const std::size_t end = queries.size() - (queries.size() % lanes<T, Isa>::width);
+    column_batch<Segment, T, Isa> block(access::pieces_of(all[0]), count);
+    for (std::size_t k = 0; k < end; k += block_size) {
+      block.locate(queries.subspan(k, lesser(block_size, end - k)), out + (k * count));
+      if (count >= lanes<T, Isa>::width) {
+        block.fill_rows(tiles_.data());
+      } else {
+        for (std::size_t c = 0; c < count; ++c)
+          block.fill_column(c, access::pieces_of(all[c]).segments().data());
+      }
+      block.for_each_missed([&](std::size_t i) {
+        separately<0>(all, queries[k + i], out + ((k + i) * count), k + i);
+      });
+    }
+    return end;
   }
+#endif
 
   template <int Order>
   RATSPLINE_NOINLINE static void separately(const curves& all, T x, T* out, std::size_t position) {

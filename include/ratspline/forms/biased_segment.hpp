@@ -60,16 +60,21 @@ struct biased_segment {
   }
 
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
-    const V result = basis({p, q}).value(start, p, d0, inner(), chord);
+    const auto [t, u] = fractions_of(p, q);
+    return value_at(p, t, u);
+  }
+
+  RATSPLINE_INLINE constexpr V value_at(const V& p, const V& t, const V& u) const {
+    const V result = basis({t, u}).value(start, p, d0, inner(), chord);
     return last_bit(result, clamped(result, low, high));
   }
 
   RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
-    return basis({p, q}).slope(slope_terms());
+    return basis(fractions_of(p, q)).slope(slope_terms());
   }
 
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
-    const fractions<V> at(p, q);
+    const fractions<V> at = fractions_of(p, q);
     const cubic_basis<V> weights = basis(at);
     const V thin = quotient(k, weights.denominator);
     const V middle = quotient(weights.middle, weights.denominator);
@@ -83,7 +88,12 @@ struct biased_segment {
   }
 
   /// The denominator's coefficients in t / u.
-  constexpr std::array<V, 4> denominator() const { return {k, v, w, k}; }
+  RATSPLINE_INLINE constexpr std::array<V, 4> denominator() const { return {k, v, w, k}; }
+
+  /// As for `cubic_segment`.
+  RATSPLINE_INLINE constexpr std::array<V, 3> numerator() const {
+    return {d0 * k, inner(), chord * k};
+  }
 
   /// As for `cubic_segment`.
   constexpr std::array<V, 4> end_weights(bool at_from) const {

@@ -12,10 +12,12 @@ template <class V>
 struct fractions {
   V t;
   V u;
-
-  RATSPLINE_INLINE constexpr fractions(const V& p, const V& q)
-      : t(quotient(p, p + q)), u(quotient(q, p + q)) {}
 };
+
+template <class V>
+RATSPLINE_INLINE constexpr fractions<V> fractions_of(const V& p, const V& q) {
+  return {quotient(p, V(p + q)), quotient(q, V(p + q))};
+}
 
 /// The weights of the three slopes in a segment's mean slope, and the denominator under them.
 template <class V>

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <array>
+#include <concepts>
+#include <optional>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/forms/cubic_numerator.hpp>
+#include <ratspline/forms/tense_mean.hpp>
 #include <ratspline/shape/interval.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -68,17 +71,22 @@ struct cubic_segment {
   }
 
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
-    const V result = basis({p, q}).value(start, p, d0, inner(), chord);
+    const auto [t, u] = fractions_of(p, q);
+    return value_at(p, t, u);
+  }
+
+  RATSPLINE_INLINE constexpr V value_at(const V& p, const V& t, const V& u) const {
+    const V result = basis({t, u}).value(start, p, d0, inner(), chord);
     return last_bit(result, clamped(result, low, high));
   }
 
   RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
-    return basis({p, q}).slope(slope_terms());
+    return basis(fractions_of(p, q)).slope(slope_terms());
   }
 
   /// Dube and Rana (4.8). On a convex piece no term is negative.
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
-    const fractions<V> at(p, q);
+    const fractions<V> at = fractions_of(p, q);
     const V under = basis(at).denominator;
     const std::array<V, 4> terms = curvature_terms();
     const auto half = [&](const V& weight, const V& numerator) RATSPLINE_INLINE_LAMBDA {
@@ -90,8 +98,20 @@ struct cubic_segment {
     return V(2) * ((first + last) / (to - from));
   }
 
+  std::optional<V> closed_mean(const V& x0, const V& x1) const
+    requires std::floating_point<V>
+  {
+    if (3 * gamma < 10 * greater(alpha, beta)) return {};
+    return tense_mean(*this, x0, x1);
+  }
+
   /// The denominator's coefficients in t / u.
-  constexpr std::array<V, 3> denominator() const { return {alpha, gamma, beta}; }
+  RATSPLINE_INLINE constexpr std::array<V, 3> denominator() const { return {alpha, gamma, beta}; }
+
+  /// (s - start) / (to - from) times the denominator, as multiples of t u^2, t^2 u and t^3.
+  RATSPLINE_INLINE constexpr std::array<V, 3> numerator() const {
+    return {d0 * alpha, inner(), chord * beta};
+  }
 
   /// {over, own, other, skew}, where s'' h / 2 at `from` is (own a - other b + skew chord) / over,
   /// and at `to` is its mirror image.

@@ -4,6 +4,7 @@
 #include <array>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/positive_root.hpp>
 #include <ratspline/detail/simd/pair.hpp>
 #include <ratspline/shape/interval.hpp>
 
@@ -47,31 +48,24 @@ struct quadratic_segment {
   ///     s = start + rise / (1 + (q/p + b) / (p/q + a)).
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
     if constexpr (is_eager<V>) {
-      if (differentiable<V> || p == V(0) || q == V(0)) {  // this form is smooth at the knots too
-        const auto [t, u] = over_denominator(p, q);
-        return start + (rise * (t + (a * u)) * (p / (p + q)));
-      }
+      if (differentiable<V> || p == V(0) || q == V(0)) return value_at(p, p / (p + q), q / (p + q));
     }
     const auto [done, left] = both_ratios_plus(p, q, a, b);
     return at_odds(left, done);
+  }
+
+  /// Smooth at the knots too, and has one division, but is monotone only to rounding.
+  RATSPLINE_INLINE constexpr V value_at(const V& /*p*/, const V& t, const V& u) const {
+    return start + product(rise, t * quotient(t + product(a, u), under(t, u)));
   }
 
   RATSPLINE_INLINE constexpr V value_from_ratios(const V& p_over_q, const V& q_over_p) const {
     return at_odds(q_over_p + b, p_over_q + a);
   }
 
-  /// t and u where the fraction `done` of the rise is done and `left` is left. z = t / u solves
-  /// left z^2 + (a left - b done) z - done = 0, whose positive root is taken without cancellation.
+  /// t and u where the fraction `done` of the rise is done and `left` is left.
   RATSPLINE_INLINE std::array<V, 2> inverse(const V& done, const V& left) const {
-    const V linear = product(a, left) - product(b, done);
-    const V size = magnitude(linear);
-    // Past this size the other term, which is at most 1, is lost; and the square must not overflow.
-    const V bounded = lesser(size, V(1 / epsilon<V>()));
-    const V root = square_root(product(bounded, bounded) + product(V(4) * done, left));
-    const V sum = greater(size + choose(bounded < size, size, root), V(smallest_normal<V>()));
-    const auto falling = linear < V(0);
-    const V t = choose(falling, sum, done + done);
-    const V u = choose(falling, left + left, sum);
+    const auto [t, u] = quadratic_root(left, product(a, left) - product(b, done), done);
     const V reciprocal = quotient(V(1), t + u);
     return {t * reciprocal, u * reciprocal};
   }
@@ -118,11 +112,15 @@ struct quadratic_segment {
 
   RATSPLINE_INLINE constexpr V chord() const { return rise / (to - from); }
 
+  RATSPLINE_INLINE constexpr V under(const V& t, const V& u) const {
+    return product(u, u) + product((a + b) * t, u) + product(t, t);
+  }
+
   /// t / Q and u / Q.
   RATSPLINE_INLINE constexpr std::array<V, 2> over_denominator(const V& p, const V& q) const {
     const V t = quotient(p, V(p + q));
     const V u = quotient(q, V(p + q));
-    const V reciprocal = quotient(V(1), product(u, u) + product((a + b) * t, u) + product(t, t));
+    const V reciprocal = quotient(V(1), under(t, u));
     return {product(t, reciprocal), product(u, reciprocal)};
   }
 };

@@ -47,13 +47,19 @@ class block_lookup {
   }
 
   /// The likely segments of the vector that starts at query i.
-  RATSPLINE_INLINE Segment<V> segments(std::size_t i) const {
-    return gather<V, Segment>(segments_, places_.data() + i);
+  RATSPLINE_INLINE Segment<V> segments(std::size_t i) const { return segments(i, segments_); }
+
+  /// The same from another curve on these knots.
+  RATSPLINE_INLINE Segment<V> segments(std::size_t i, const Segment<T>* others) const {
+    return gather<V, Segment>(others, places_.data() + i);
   }
+
+  /// How many bytes into the segments the likely one for query i is.
+  RATSPLINE_INLINE std::size_t offset(std::size_t i) const { return places_[i]; }
 
   /// The likely interval of query i.
   RATSPLINE_INLINE std::size_t interval(std::size_t i) const {
-    return places_[i] / sizeof(Segment<T>);
+    return offset(i) / sizeof(Segment<T>);
   }
 
  private:
