@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
@@ -119,6 +120,13 @@ TEST_CASE("each method keeps the shape that it claims, on hard tables") {
       check_raises_nothing([&] { return hermite(data, slopes); }, queries);
     }
   }
+}
+
+TEST_CASE("parabolas stay monotone when a slope is more than 1e308 chords") {
+  const double rise = std::numeric_limits<double>::denorm_min();
+  const rs::quadratic_spline s{{0.0, 1e-23}, {0.0, rise}, rs::slopes::given{0.0, 1e80}};
+  CHECK(s.trend(0) == rs::trend::rising);
+  CHECK(close(s.derivative(0.5e-23), rise / 1e-23, 1e-15));
 }
 
 TEST_CASE("every classic form has the shared features") {

@@ -83,17 +83,18 @@ TEST_CASE("the inverse of a tail keeps its relative accuracy") {
 TEST_CASE("a cubic's inverse is right at any tension, and where the curve is flat") {
   dice roll(1);
   for (std::uint64_t k = 0; k < seeds(300); ++k) {
-    // With these parameters the cubic is the rational quadratic, whose inverse has a closed form.
+    // With these parameters the cubic is the rational quadratic, which shares no formula with it.
     const rs::slopes::given slopes{roll.spread(k % 2 == 0 ? 2 : 30),
                                    roll.spread(k % 3 == 0 ? 2 : 30)};
     const rs::rational_quadratic closed{{0, 1}, {0, 1}, slopes};
     const double r = 1 + closed.slopes()[0] + closed.slopes()[1];
     const double value = std::exp(-roll.uniform(0, k % 5 == 0 ? 200 : 3));
     const auto check = [&](const auto& s) {
-      INSIST(std::abs(closed(s.inverse(value)) - value) <=
-                 16 * eps<double> *
-                     (value + (closed.inverse(value) * closed.derivative(closed.inverse(value)))),
-             k, value);
+      const double x = s.inverse(value);
+      const double rounding = 16 * eps<double> * (value + (x * closed.derivative(x)));
+      INSIST(std::abs(s(x) - value) <= rounding, k, value);
+      // The rounding of r alone moves the cubic by up to eps x.
+      INSIST(std::abs(closed(x) - value) <= rounding + (2 * eps<double> * x), k, value);
     };
     check(rs::rational_cubic{{0, 1}, {0, 1}, slopes, rs::shape::given{r}});
     check(rs::biased_cubic{{0, 1}, {0, 1}, slopes, rs::shape::given{r, r}});

@@ -47,12 +47,14 @@ template <class Curve>
 void check_smooth(const Curve& s) {
   for (const std::size_t i : s.corners()) {
     const auto pieces = ratspline::detail::access::pieces_of(s).segments();
-    if constexpr (requires { pieces[i].saturates(); }) {
-      const auto beyond_range = [](const auto& piece) {
-        return piece.saturates() || (piece.chord == 0 && piece.low != piece.high);
-      };
-      if (beyond_range(pieces[i - 1]) || beyond_range(pieces[i])) continue;
-    }
+    const auto beyond_range = [](const auto& piece) {
+      bool beyond = false;
+      if constexpr (requires { piece.saturates(); }) beyond = piece.saturates();
+      if constexpr (requires { piece.low; })
+        beyond = beyond || (piece.chord == 0 && piece.low != piece.high);
+      return beyond;
+    };
+    if (beyond_range(pieces[i - 1]) || beyond_range(pieces[i])) continue;
     FAIL("a corner at knot " << i);
   }
 }

@@ -51,7 +51,9 @@ struct parabolas_segment {
     // The steeper end may take this much of the interval before the middle slope changes sign.
     const V room = ratio_or(product(V(2), magnitude(ends.chord)) - lesser(first, last),
                             magnitude(last - first), half);
-    const V steep_part = clamped(room, V(smallest_normal<V>()), half);
+    // A part too thin to hold counts as none, since a wider one would reverse the middle slope.
+    const V least(smallest_normal<V>());
+    const V steep_part = choose(room < least, V(0), lesser(room, half));
     const V split = choose(crosses, ratio_or(b, a + b, half),
                            choose(last < first, steep_part, V(1) - steep_part));
     const V rest = choose(crosses, ratio_or(a, a + b, half),
@@ -59,7 +61,6 @@ struct parabolas_segment {
     const V middle =
         choose(crosses, ends.chord, ends.chord + (product(split, ends.a) - product(rest, ends.b)));
     const value_range<V> range = between_ends(ends);
-    const V least(smallest_normal<V>());
     return {ends.x0,
             ends.x1,
             ends.y0,
