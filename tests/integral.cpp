@@ -118,6 +118,16 @@ TEST_CASE("the integral of a tense tail keeps its relative accuracy, rising or f
   SUCCEED();
 }
 
+TEST_CASE("a tense segment's integral scales with its width and rise") {
+  const auto mean = [](double width, double rise) {
+    const rs::slopes::given steep{rise / width * 1e160, 0.0};
+    const rs::rational_cubic s{{0.0, width}, {0.0, rise}, steep};
+    return s.integral(0, width) / (width * rise);
+  };
+  // It reaches the top at once.
+  CHECK((close(mean(1e-170, 1e-50), 1.0, 1e-14) && close(mean(1e170, 1e-50), 1.0, 1e-14)));
+}
+
 TEMPLATE_TEST_CASE("integrals add up, on hard tables and on every path", "", float, double) {
   using T = TestType;
   for (std::uint64_t seed = 0; seed < seeds(100); ++seed) {

@@ -35,7 +35,9 @@ std::optional<T> tense_mean(const Segment& piece, T x0, T x1) {
     const T gap = quotient(own, 1 - own);
     const T growth = quotient(span, inset + gap);
     const T damping = growth < epsilon<T>() ? T(1) : quotient(std::log1p(growth), growth);
-    return term{(h * gap) * quotient(own_turn - (other * other_turn), 1 - (e * f)),
+    const T turn = quotient(own_turn - (other * other_turn), 1 - (e * f));
+    // In this order, no product underflows unless the weight does.
+    return term{magnitude(h) < 1 ? h * opaque(gap * turn) : opaque(h * gap) * turn,
                 rest + (span / 2) + gap, (1 + gap) * quotient(gap, inset + gap) * damping};
   };
   const term left = pole(e, f, piece.a, piece.b, first_t, first_u);
