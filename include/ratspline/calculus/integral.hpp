@@ -68,9 +68,10 @@ T integral_within(const Pieces& curve, const T& from, const T& to, const Whole& 
   const std::size_t first = interval(from);
   const std::size_t last = interval(to);
   if (first == last) return segment_integral(curve.segments()[first], from, to);
-  const T ends = segment_integral(curve.segments()[first], from, knots[first + 1]) +
-                 segment_integral(curve.segments()[last], knots[last], to);
-  return first + 1 == last ? ends : ends + whole(first + 1, last);
+  // In this order, the tree's integer steps overlap the two ends' divisions.
+  const T head = segment_integral(curve.segments()[first], from, knots[first + 1]);
+  const T inner = first + 1 == last ? T(0) : whole(first + 1, last);
+  return (head + segment_integral(curve.segments()[last], knots[last], to)) + inner;
 }
 
 template <class Pieces, class T, class Whole>
