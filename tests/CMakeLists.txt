@@ -14,10 +14,11 @@ function(ratspline_test_group group)
   add_test(NAME ${group} COMMAND test_${group})
 endfunction()
 
+# The slowest to compile come first, so that no core is left idle at the end.
+ratspline_test_group(calculus classic columns embedded integral inverse refit)
 ratspline_test_group(cubic c2_accuracy c2_linear c2_presets cubic_bad_input cubic_forms cubic_papers
                      cubic_presets cubic_rules error_bounds parametric periodic shape_queries)
 ratspline_test_group(core accuracy bad_input batch field_cases interface lookup monotone outside slopes)
-ratspline_test_group(calculus classic columns embedded integral inverse refit)
 ratspline_test_group(scalars scalars)
 ratspline_test_group(memory memory)
 ratspline_use_peer(test_core BOOST)
