@@ -8,6 +8,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/positive_root.hpp>
+#include <ratspline/detail/segment.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -122,7 +123,8 @@ struct inverted {
     }
 
     RATSPLINE_INLINE V value(const V& p, const V& q) const {
-      const auto [t, u] = reached(p, quotient(p, p + q), quotient(q, p + q));
+      const auto [done, left] = fractions_of(p, q);
+      const auto [t, u] = reached(p, done, left);
       return x_between(forward.from, forward.to, t, u);
     }
 

@@ -12,7 +12,7 @@
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/forms/cubic_numerator.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/forms/deduction.hpp>
 #include <ratspline/forms/headroom.hpp>
 #include <ratspline/forms/interpolant.hpp>

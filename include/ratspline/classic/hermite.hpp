@@ -9,6 +9,7 @@
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/forms/deduction.hpp>
 #include <ratspline/forms/sloped.hpp>
 #include <ratspline/shape/admit.hpp>
@@ -61,15 +62,14 @@ struct hermite_segment {
   }
 
   RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
-    const V t = quotient(p, p + q);
-    const V u = quotient(q, p + q);
+    const auto [t, u] = fractions_of(p, q);
     return product(product(d0, u) + product(slope_polynomial()[1], t), u) + product(d1 * t, t);
   }
 
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
     const std::array<V, 2> ends = curvature_polynomial();
-    return V(2) * ((product(ends[0], quotient(q, p + q)) + product(ends[1], quotient(p, p + q))) /
-                   (to - from));
+    const auto [t, u] = fractions_of(p, q);
+    return V(2) * ((product(ends[0], u) + product(ends[1], t)) / (to - from));
   }
 
   RATSPLINE_INLINE constexpr std::array<V, 1> denominator() const { return {V(1)}; }

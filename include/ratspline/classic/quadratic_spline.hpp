@@ -11,7 +11,7 @@
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/forms/cubic_numerator.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/forms/deduction.hpp>
 #include <ratspline/forms/sloped.hpp>
 #include <ratspline/shape/interval.hpp>

@@ -23,6 +23,18 @@ concept segment = requires(const Segment& piece, const T& p, const T& q) {
   piece.fields();
 };
 
+/// The fractions of the way from a segment's start, and to its end.
+template <class V>
+struct fractions {
+  V t;
+  V u;
+};
+
+template <class V>
+RATSPLINE_INLINE constexpr fractions<V> fractions_of(const V& p, const V& q) {
+  return {quotient(p, V(p + q)), quotient(q, V(p + q))};
+}
+
 template <int Order, class V, segment<V> Segment>
 RATSPLINE_INLINE constexpr V derivative_of(const Segment& piece, const V& p, const V& q) {
   static_assert(Order >= 0 && Order <= 2);

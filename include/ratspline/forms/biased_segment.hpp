@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/forms/cubic_numerator.hpp>
 #include <ratspline/forms/parameters.hpp>
 #include <ratspline/shape/interval.hpp>

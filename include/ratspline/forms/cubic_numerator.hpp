@@ -7,18 +7,6 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// The fractions of the way from a segment's start, and to its end.
-template <class V>
-struct fractions {
-  V t;
-  V u;
-};
-
-template <class V>
-RATSPLINE_INLINE constexpr fractions<V> fractions_of(const V& p, const V& q) {
-  return {quotient(p, V(p + q)), quotient(q, V(p + q))};
-}
-
 /// The weights of the three slopes in a segment's mean slope, and the denominator under them.
 template <class V>
 struct cubic_basis {

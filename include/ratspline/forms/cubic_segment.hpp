@@ -6,6 +6,7 @@
 #include <optional>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/forms/cubic_numerator.hpp>
 #include <ratspline/forms/tense_mean.hpp>
 #include <ratspline/shape/interval.hpp>

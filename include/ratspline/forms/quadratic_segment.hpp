@@ -5,6 +5,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/positive_root.hpp>
+#include <ratspline/detail/segment.hpp>
 #include <ratspline/detail/simd/pair.hpp>
 #include <ratspline/shape/interval.hpp>
 
@@ -48,7 +49,10 @@ struct quadratic_segment {
   ///     s = start + rise / (1 + (q/p + b) / (p/q + a)).
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
     if constexpr (is_eager<V>) {
-      if (differentiable<V> || p == V(0) || q == V(0)) return value_at(p, p / (p + q), q / (p + q));
+      if (differentiable<V> || p == V(0) || q == V(0)) {
+        const auto [t, u] = fractions_of(p, q);
+        return value_at(p, t, u);
+      }
     }
     const auto [done, left] = both_ratios_plus(p, q, a, b);
     return at_odds(left, done);
@@ -118,8 +122,7 @@ struct quadratic_segment {
 
   /// t / Q and u / Q.
   RATSPLINE_INLINE constexpr std::array<V, 2> over_denominator(const V& p, const V& q) const {
-    const V t = quotient(p, V(p + q));
-    const V u = quotient(q, V(p + q));
+    const auto [t, u] = fractions_of(p, q);
     const V reciprocal = quotient(V(1), under(t, u));
     return {product(t, reciprocal), product(u, reciprocal)};
   }
