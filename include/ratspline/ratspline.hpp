@@ -57,6 +57,7 @@
 #include <ratspline/slopes/implicit.hpp>
 #include <ratspline/slopes/means.hpp>
 #include <ratspline/slopes/policy.hpp>
+#include <ratspline/slopes/quartic.hpp>
 #include <ratspline/slopes/with_ends.hpp>
 #include <ratspline/table_shape.hpp>
 

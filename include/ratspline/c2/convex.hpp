@@ -1,8 +1,10 @@
 // The slopes that make the convex rational cubic C2 (Delbourgo 1984, chapter 9).
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <ratspline/c2/job.hpp>
@@ -10,6 +12,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/local_range.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/parameters.hpp>
 #include <ratspline/shape/convex.hpp>
@@ -27,6 +30,9 @@ namespace detail {
 ///
 /// Each z enters its neighbours' equations with weights that sum to 1, so taking the right side as
 /// the new z is a contraction by 1/2, for any data.
+///
+/// An interval may have r = 1 + a/b + b/a + extra. That multiplies s'' at its left end by
+/// 1 + extra b / a, and at its right by 1 + extra a / b. The contraction is the same.
 template <class Work>
 class convex_system {
  public:
@@ -40,6 +46,8 @@ class convex_system {
       const bool bends = same_sign(ends.a, ends.b);
       knot& here = knots_[i];
       here.a = magnitude(ends.a);
+      here.extra = 0;
+      here.sign = static_cast<std::int8_t>(!bends ? 0 : (ends.a < T(0) ? -1 : 1));
       knots_[i + 1].b = magnitude(ends.b);
       here.free = left_bends && bends && least < here.a + here.b;
       here.widths = here.free ? Work(table.width(i)) / Work(table.width(i - 1)) : Work(1);
@@ -54,11 +62,20 @@ class convex_system {
   const Work& a(std::size_t interval) const { return knots_[interval].a; }
   const Work& b(std::size_t interval) const { return knots_[interval + 1].b; }
 
+  Work sign(std::size_t interval) const { return knots_[interval].sign; }
+  Work& extra(std::size_t interval) { return knots_[interval].extra; }
+
   equation<Work> row(std::size_t i) const {
     if (!free(i)) return {0, 1, 0, 0};
     const knot& before = knots_[i - 1];
     const knot& after = knots_[i + 1];
-    return {before.b / (before.a + before.b) / 2, 1, after.a / (after.a + after.b) / 2, error(i)};
+    const Work below = before.b / (before.a + before.b) / 2;
+    const Work above = after.a / (after.a + after.b) / 2;
+    if (!has_extra(i)) return {below, 1, above, error(i)};
+    const knot& here = knots_[i];
+    const auto [left, right] = stiffening(i);
+    const Work own = ((here.a / left) + (here.b / right)) / (here.a + here.b);
+    return {below / left, (1 + own) / 2, above / right, error(i)};
   }
 
   void step(std::span<const Work> changes) {
@@ -75,13 +92,30 @@ class convex_system {
 
  private:
   struct knot {
-    Work b;       // of the interval on the left
-    Work a;       // of the interval on the right
-    Work widths;  // right over left
+    Work b;            // of the interval on the left
+    Work a;            // of the interval on the right
+    Work widths;       // right over left
+    Work extra;        // of the interval on the right
+    std::int8_t sign;  // of the bend of the interval on the right
     bool free;
   };
 
+  bool has_extra(std::size_t i) const { return Work(0) < knots_[i - 1].extra + knots_[i].extra; }
+
+  /// What the extra tension multiplies s'' by, on the left and the right of knot i.
+  std::array<Work, 2> stiffening(std::size_t i) const {
+    return {1 + saturated(knots_[i - 1].extra * saturated(a(i - 1) / b(i - 1))),
+            1 + saturated(knots_[i].extra * saturated(b(i) / a(i)))};
+  }
+
   Work error(std::size_t i) const {
+    if (!has_extra(i)) return plain_error(i);
+    using std::log;
+    const auto [left, right] = stiffening(i);
+    return plain_error(i) + ((log(left) - log(right)) / 2);
+  }
+
+  Work plain_error(std::size_t i) const {
     using std::log;
     const knot& here = knots_[i];
     const Work ahead = knots_[i + 1].b / here.a;
@@ -124,26 +158,67 @@ struct c2_convex : detail::global {
         given.opened();  // a periodic curve cannot be convex across its seam
     convex{}(table, out);
     const pins pinned = task.pin_ends(table, out);
-    if (auto found = shape::convex{}.admit_slopes(form::rational{}, table, out, pinned))
+    if (auto found = detail::continuous_convex{}.admit_slopes(form::rational{}, table, out, pinned))
       return found;
     detail::convex_system<work> system(table, std::span<const T>(out));
-    if (auto found = detail::newton<T, work>(table, system, task.ending)) return found;
+    do {
+      if (auto found = detail::newton<T, work>(table, system, task.ending)) return found;
+      read_solution(table, system, out, task);
+    } while (tighten_dip(table, pinned, std::span<const T>(out), system, task));
+    return {};
+  }
 
+ private:
+  template <class T, class Work>
+  static void read_solution(const table_view<T>& table, const detail::convex_system<Work>& system,
+                            std::span<T> out, detail::job<T>& task) {
     // Recovering a and b from the slopes would cancel.
     task.a.resize(table.intervals());
     task.b.resize(table.intervals());
     T left = 0;
     for (std::size_t i = 0; i < table.intervals(); ++i) {
-      const interval<T> ends = detail::interval_at<T>(table, out.data(), i);
-      task.a[i] = detail::sign_of(ends.a) * static_cast<T>(system.a(i));
-      task.b[i] = detail::sign_of(ends.b) * static_cast<T>(system.b(i));
+      const T chord = table.chord(i);
+      task.a[i] = static_cast<T>(system.sign(i) * system.a(i));
+      task.b[i] = static_cast<T>(system.sign(i) * system.b(i));
       if (system.free(i)) {  // from the side that rounds less
-        const bool from_left = detail::magnitude(left) < detail::magnitude(ends.chord);
-        out[i] = from_left ? left + task.b[i - 1] : ends.chord - task.a[i];
+        const bool from_left = detail::magnitude(left) < detail::magnitude(chord);
+        out[i] = from_left ? left + task.b[i - 1] : chord - task.a[i];
       }
-      left = ends.chord;
+      left = chord;
     }
-    return {};
+  }
+
+  /// Adds tension where the curve turns, if it dips further than `convex` would, and says whether
+  /// it did. The step is several times the shortfall, so that few are needed.
+  template <class T, class Work>
+  static bool tighten_dip(const table_view<T>& table, const pins& pinned, std::span<const T> slopes,
+                          detail::convex_system<Work>& system, detail::job<T>& task) {
+    const auto piece = [&](std::size_t i) {
+      interval<T> ends = detail::interval_at<T>(table, slopes.data(), i);
+      ends.a = task.a[i];
+      ends.b = task.b[i];
+      return ends;
+    };
+    const auto r = [&](std::size_t i) {
+      return detail::saturated(detail::convex_r(piece(i)) + static_cast<T>(system.extra(i)));
+    };
+    bool has_extra = false;
+    for (std::size_t i = 0; i < table.intervals(); ++i) {
+      has_extra = has_extra || Work(0) < system.extra(i);
+      if (!detail::same_sign(slopes[i], -slopes[i + 1]) ||
+          !detail::same_sign(task.a[i], task.b[i]) || detail::is_pinned(table, pinned, i) ||
+          detail::is_pinned(table, pinned, i + 1))
+        continue;
+      const T needed = detail::tension_within(
+          piece(i), detail::neighbourhood<T>(table, i).by_larger_side(), T(3));
+      if (needed * (1 - (4 * detail::epsilon<T>())) <= r(i)) continue;
+      const T step = detail::lesser(2 * (needed - r(i)), r(i) * detail::square_root(needed / r(i)));
+      system.extra(i) = detail::lesser(system.extra(i) + Work(step), Work(detail::largest<T>()));
+      return true;
+    }
+    task.r.resize(has_extra ? table.intervals() : 0);
+    for (std::size_t i = 0; i < task.r.size(); ++i) task.r[i] = r(i);
+    return false;
   }
 };
 

@@ -8,12 +8,12 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/end_estimate.hpp>
 #include <ratspline/detail/knot_sides.hpp>
 #include <ratspline/detail/tridiagonal.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/slopes/five_point.hpp>
 #include <ratspline/slopes/policy.hpp>
-#include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
@@ -54,7 +54,7 @@ equation<Work> c2_equation(const end_curvature_terms<T>& left, const end_curvatu
 namespace slopes {
 
 /// The C2 spline of any cubic form whose parameters are `shape::given`. It promises no shape. The
-/// ends are estimated to fourth order, unless `with_ends` gives them or makes them `natural`, or
+/// ends are estimated as for `blended`, unless `with_ends` gives them or makes them `natural`, or
 /// the curve is periodic.
 struct c2 : detail::global {
   static constexpr bool needs_parameters = true;
@@ -106,7 +106,7 @@ struct c2 : detail::global {
                                  Work(table.width(sides.left)), Work(table.width(sides.right)));
     }
     if (!(last ? task.right_natural : task.left_natural))
-      return {0, 1, 0, Work(detail::polynomial_slope(table, i, 4))};
+      return {0, 1, 0, Work(detail::end_estimate(table, !last))};
     const detail::end_curvature_terms<T> end = terms(sides.left, last);
     return {last ? Work(end.other) : Work(0), Work(end.own), last ? Work(0) : Work(end.other),
             Work(end.constant)};

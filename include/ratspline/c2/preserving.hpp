@@ -14,6 +14,7 @@
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/knot_sides.hpp>
+#include <ratspline/detail/local_range.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/shape/admit.hpp>
 #include <ratspline/shape/bounded.hpp>
@@ -27,7 +28,7 @@ namespace detail {
 /// At a fixed knot s'' must have the sign of the gap between slope and chord, if there is a gap.
 template <class T, class Work>
 void demand_bends(const table_view<T>& table, const bend_pattern<T>& bends,
-                  const tension_spline<Work>& spline, std::size_t j, demands& asked) {
+                  const tension_spline<Work>& spline, std::size_t j, demands<Work>& asked) {
   const auto wanted = [&](std::size_t i, bool right) -> std::int8_t {
     if (spline.at(i).free) return bends[i];
     const Work gap = right ? spline.b(j) : spline.a(j);
@@ -69,12 +70,12 @@ struct preserving_c2 : preserving, detail::global {
       spline.at(i).free = !left && !right;
       if (left != right) spline.at(i).slope = spline.on(left ? sides.left : sides.right).chord;
     }
-    detail::buffer<detail::demands> each(table.intervals());
+    detail::buffer<detail::demands<work>> each(table.intervals());
     for (std::size_t j = 0; j < each.size(); ++j) {
-      each[j] = {0, 0, true, false};
+      each[j].monotone = true;
       detail::demand_bends(table, bends, spline, j, each[j]);
     }
-    return detail::settle<T, work>(table, spline, each, {}, slopes, task);
+    return detail::settle<T, work>(table, spline, each, slopes, task);
   }
 };
 
@@ -107,17 +108,26 @@ struct c2_everywhere : bounded<Bound>, detail::global {
       return !bends.turns_at(sides) && (spline.at(i % spline.knots()).free ||
                                         !detail::same_sign(slopes[i], -table.rise(sides.left)));
     };
-    detail::buffer<detail::demands> each(table.intervals());
+    detail::buffer<detail::demands<work>> each(table.intervals());
+    const work ripple = (seen.high / 1000) - (seen.low / 1000);
     for (std::size_t j = 0; j < each.size(); ++j) {
-      const bool shelf = table.rise(j) == T(0) && bends[j] != bends[j + 1];
-      each[j] = {0, 0, keeps_on(j) && keeps_on(j + 1), bends.in_straight_run(j) || shelf};
-      detail::demand_bends(table, bends, spline, j, each[j]);
+      detail::demands<work>& asked = each[j];
+      asked.monotone = keeps_on(j) && keeps_on(j + 1);
+      asked.confined = true;
+      asked.range = {bounds.low, bounds.high};
+      if (!detail::is_pinned(table, pinned, j) && !detail::is_pinned(table, pinned, j + 1)) {
+        const detail::value_range<T> near = detail::neighbourhood<T>(table, j).by_smaller_side();
+        const auto [low, high] =
+            detail::value_range<work>{detail::lesser(table.y(j), table.y(j + 1)),
+                                      detail::greater(table.y(j), table.y(j + 1))};
+        asked.range =
+            detail::overlap(asked.range, {detail::lesser<work>(near.low, low - ripple),
+                                          detail::greater<work>(near.high, high + ripple)});
+      }
+      if (bends.in_straight_run(j)) asked.ripple = ripple;
+      detail::demand_bends(table, bends, spline, j, asked);
     }
-    const detail::whole_demands<work> whole{
-        {bounds.low, bounds.high},
-        detail::is_finite(bounds.low) || detail::is_finite(bounds.high),
-        (seen.high / 1000) - (seen.low / 1000)};
-    return detail::settle<T, work>(table, spline, each, whole, slopes, task);
+    return detail::settle<T, work>(table, spline, each, slopes, task);
   }
 };
 

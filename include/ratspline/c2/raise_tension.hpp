@@ -1,7 +1,6 @@
 // Finds low tensions that give a spline the shape that is asked of it.
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -19,40 +18,35 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// Every round changes all tensions at once, each by a factor that is continuous in its shortfall
+/// and is 1 for a plain cubic that has its shape. So the result is continuous in the shortfalls,
+/// and does not depend on the order of the intervals.
 template <class T, class Work = wide_t<T>>
 class tension_search {
  public:
   tension_search(tension_spline<Work>& spline, const shape_judge<T>& judge)
       : spline_(spline), judge_(judge) {}
 
-  /// Raises tensions until no interval falls short. Between passes over the whole table it solves
-  /// only around the intervals that changed, which keeps long tables linear. The last pass is
-  /// whole. Returns an interval that still fails if the rounds run out.
-  std::optional<std::size_t> raise(std::size_t& rounds) {
-    for (const std::size_t limit = rounds + 5000; rounds < limit;) {
-      ++rounds;
-      const std::vector<change> changed = std::exchange(raised_, {});
+  /// Between passes over the whole table it solves only around the intervals that changed, which
+  /// keeps long tables linear. The last pass is whole. Returns an interval that still fails if the
+  /// rounds run out.
+  std::optional<std::size_t> run() {
+    while (++rounds_ < most_rounds) {
+      const std::vector<change> changed = std::exchange(changes_, {});
       if (changed.empty() || changed.size() * reach > spline_.knots()) {
         spline_.solve(0, spline_.knots());
         for (std::size_t j = 0; j < spline_.intervals(); ++j) consider(j);
-        if (raised_.empty()) return {};
+        if (changes_.empty() && (rounds_ == 1 || rounds_ > balancing_rounds)) return {};
       } else {
         solve_around(changed);
       }
-      for (const change& next : raised_) spline_.on(next.interval).e = next.e;
+      for (const change& next : changes_) spline_.on(next.interval).e = next.e;
+      if (rounds_ > balancing_rounds) gain_ = lesser(2 * gain_, 1 / Work(epsilon<Work>()));
     }
-    return raised_.empty() ? 0 : raised_.front().interval;
+    return changes_.empty() ? 0 : changes_.front().interval;
   }
 
-  /// A tension raised early may be made needless by a neighbour's raised later. This halves each
-  /// for as long as the shape nearby survives.
-  void relax() {
-    for (std::size_t j = 0; j < spline_.intervals(); ++j) {
-      while (!spline_.is_cubic(j) && Work(smallest_normal<T>()) < spline_.on(j).e &&
-             survives_halving(j)) {
-      }
-    }
-  }
+  std::size_t rounds() const { return rounds_; }
 
  private:
   struct change {
@@ -67,8 +61,9 @@ class tension_search {
     std::size_t intervals;
   };
 
-  static constexpr std::size_t reach =
-      8;  // a change has faded a few hundred times at this distance
+  static constexpr std::size_t most_rounds = 5000;
+  static constexpr std::size_t balancing_rounds = 5;
+  static constexpr std::size_t reach = 24;  // a change has faded to rounding at this distance
 
   window around(std::size_t first, std::size_t last) const {
     const std::size_t size = spline_.knots();
@@ -98,57 +93,50 @@ class tension_search {
     }
   }
 
-  /// Raises r by half, or by the root of the shortfall where that is more: far from the shape it
-  /// closes in quickly, and it overshoots little.
   void consider(std::size_t j) {
-    using std::sqrt;
-    const Work shortfall = judge_.shortfall(j);
-    if (shortfall <= Work(1)) return;
-    const Work factor = clamped(sqrt(shortfall), Work(3) / 2, Work(1 << 20));
     const Work& e = spline_.on(j).e;
-    raised_.push_back({j, greater(e / (factor + ((factor - 1) * e)), Work(smallest_normal<T>()))});
+    const Work least(smallest_normal<T>());
+    if (e <= least) return;  // it will be its chord
+    const Work shortfall = judge_.shortfall(j);
+    if (shortfall <= Work(1) && (rounds_ > balancing_rounds || spline_.is_cubic(j))) return;
+    const Work factor = rounds_ > balancing_rounds ? raising(shortfall) : balancing(shortfall, e);
+    changes_.push_back({j, clamped(e / lesser(factor, Work(1 << 20)), least, Work(1) / 2)});
   }
 
-  bool survives_halving(std::size_t j) {
-    const window part = around(j, j);
-    std::array<typename tension_spline<Work>::knot, (2 * reach) + 1> saved;
-    for (std::size_t k = 0; k < part.knots; ++k) saved[k] = spline_.at(index(part, k));
-    const Work e = std::exchange(spline_.on(j).e, 1 / greater((spline_.r(j) / 2) - 1, Work(2)));
-    spline_.solve(part.first, part.knots);
-    bool content = judge_.shortfall(j) <= Work(1);
-    for (std::size_t k = 0; content && k < part.intervals; ++k)
-      content = judge_.shortfall(index(part, k)) <= Work(1);
-    if (content) return true;
-    spline_.on(j).e = e;
-    for (std::size_t k = 0; k < part.knots; ++k) spline_.at(index(part, k)) = saved[k];
-    return false;
+  /// The first rounds lower tension too, since a neighbour's may have made it needless. They aim a
+  /// little inside the shape, by a margin that grows from nothing as the piece leaves the cubic.
+  static Work balancing(const Work& shortfall, const Work& e) {
+    const Work margin = lesser(1 - (2 * e), Work(1) / 10);
+    return square_root(greater(saturated(shortfall * (1 + margin)), Work(1) / 4));
+  }
+
+  /// The later rounds only raise it: by half or by the root of the shortfall, but in proportion to
+  /// a small excess, with a gain that doubles each round so that the search ends.
+  Work raising(const Work& shortfall) const {
+    return lesser(1 + (gain_ * (shortfall - 1)), greater(square_root(shortfall), Work(3) / 2));
   }
 
   tension_spline<Work>& spline_;
   const shape_judge<T>& judge_;
-  std::vector<change> raised_;
+  std::vector<change> changes_;
+  std::size_t rounds_ = 0;
+  Work gain_ = 4;
 };
 
 /// Finds the tensions, and hands the slopes, a, b and r back.
 template <class T, class Work>
 std::optional<problem> settle(const table_view<T>& table, tension_spline<Work>& spline,
-                              std::span<const demands> each, const whole_demands<Work>& whole,
-                              std::span<T> slopes, job<T>& task) {
-  const shape_judge<T> judge(table, spline, each, whole);
+                              std::span<const demands<Work>> each, std::span<T> slopes,
+                              job<T>& task) {
+  const shape_judge<T> judge(table, spline, each);
   tension_search<T> search(spline, judge);
-  std::size_t rounds = 0;
-  std::optional<std::size_t> failing = search.raise(rounds);
-  if (!failing && rounds > 1) {
-    search.relax();
-    failing = search.raise(rounds);
-  }
-  if (failing) {
+  if (const std::optional<std::size_t> failing = search.run()) {
     const std::size_t index = table.given_interval(*failing);
     return problem(cause::not_converged, index,
-                   "after {} rounds of raising tension, interval {} still lacks its shape", rounds,
-                   index);
+                   "after {} rounds of raising tension, interval {} still lacks its shape",
+                   search.rounds(), index);
   }
-  task.ending = {rounds, spline.residual()};
+  task.ending = {search.rounds(), spline.residual()};
 
   // The solver's own gap has more digits, unless its terms were so large that it misses the slope.
   const auto gap = [](const Work& solved, const Work& recovered, const Work& chord) {

@@ -3,7 +3,9 @@
 
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <type_traits>
+#include <utility>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
 #include <ratspline/detail/limits.hpp>
@@ -77,7 +79,14 @@ RATSPLINE_INLINE constexpr auto is_finite(const V& value) {
 }
 
 template <class T>
-RATSPLINE_INLINE T square_root(const T& value) {
+RATSPLINE_INLINE constexpr T square_root(const T& value) {
+  if constexpr (std::floating_point<T>) {
+    if (std::is_constant_evaluated()) {  // Heron's method, which falls towards the root
+      T root = greater(value, T(1));
+      while (T(0) < root && (root + (value / root)) / 2 < root) root = (root + (value / root)) / 2;
+      return root;
+    }
+  }
   using std::sqrt;
   return sqrt(value);
 }
@@ -172,6 +181,14 @@ RATSPLINE_INLINE constexpr auto quietly_less(const V& a, const V& b) {
 template <class V>
 RATSPLINE_INLINE constexpr V towards(const V& a, const V& b, const V& weight) {
   return a + product(b - a, weight);
+}
+
+/// Calls `body` with each index below Count as a constant, so that arrays stay in registers.
+template <std::size_t Count, class Body>
+RATSPLINE_INLINE constexpr void unrolled(const Body& body) {
+  [&]<std::size_t... Index>(std::index_sequence<Index...>) RATSPLINE_INLINE_LAMBDA {
+    (body(std::integral_constant<std::size_t, Index>{}), ...);
+  }(std::make_index_sequence<Count>{});
 }
 
 /// The V that starts at `source`.

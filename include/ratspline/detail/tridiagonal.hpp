@@ -117,14 +117,6 @@ class tridiagonal {
     return size;
   }
 
-  /// With constant indices the active rows stay in registers.
-  template <std::size_t Count, class Body>
-  RATSPLINE_INLINE static void unrolled(const Body& body) {
-    [&]<std::size_t... Index>(std::index_sequence<Index...>) RATSPLINE_INLINE_LAMBDA {
-      (body(std::integral_constant<std::size_t, Index>{}), ...);
-    }(std::make_index_sequence<Count>{});
-  }
-
   buffer<T> upper_;
 };
 

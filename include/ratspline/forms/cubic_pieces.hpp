@@ -9,6 +9,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/draft.hpp>
+#include <ratspline/detail/local_range.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubic_forms.hpp>
@@ -44,6 +45,9 @@ struct piece_source {
   }
 };
 
+template <class Rule, class T>
+concept sees_neighbours = std::invocable<const Rule&, interval<T>, neighbourhood<T>>;
+
 /// Where the shape needs more tension than the scalar can hold, the piece is its limit: the chord.
 template <template <class> class Segment, class V, class Weights>
 RATSPLINE_INLINE constexpr Segment<V> segment_or_chord(const interval<V>& ends,
@@ -64,21 +68,26 @@ RATSPLINE_INLINE constexpr Segment<V> segment_or_chord(const interval<V>& ends,
 template <class Form, class Rule, template <class> class Segment, class T>
 constexpr std::optional<problem> fill_by_own_rule(const Rule& rule, const piece_source<T>& source,
                                                   std::span<Segment<T>> segments) {
-  const std::size_t failed =
-      sweep<T>(0, segments.size(), [=]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
-        const interval<V> ends = source.template at<V>(rule, i);
-        if (!all(has_headroom(ends))) return false;
-        const auto parameters = [&]() RATSPLINE_INLINE_LAMBDA {
-          if constexpr (global_policy<Rule>) {
-            return with_r<Form>(load<V>(source.r + i));
-          } else {
-            return apply_rule<Form>(rule, ends);
-          }
-        };
-        scatter(&segments[i],
-                segment_or_chord<Segment>(ends, weights_of(parameters()), rule.range(ends)));
-        return true;
-      });
+  const auto fill = [=]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+    const interval<V> ends = source.template at<V>(rule, i);
+    if (!all(has_headroom(ends))) return false;
+    if constexpr (sees_neighbours<Rule, T>) {
+      const auto [r, range] = rule(ends, neighbourhood<V>(source.table, i));
+      scatter(&segments[i], segment_or_chord<Segment>(ends, weights_of(with_r<Form>(r)), range));
+    } else {
+      const auto parameters = [&]() RATSPLINE_INLINE_LAMBDA {
+        if constexpr (takes_r<Form> && (global_policy<Rule> || keeps_convex<Rule>)) {
+          if (source.r != nullptr) return with_r<Form>(load<V>(source.r + i));
+        }
+        return apply_rule<Form>(rule, ends);
+      };
+      scatter(&segments[i],
+              segment_or_chord<Segment>(ends, weights_of(parameters()), rule.range(ends)));
+    }
+    return true;
+  };
+  const std::size_t failed = sees_neighbours<Rule, T> ? sweep_inside<T>(segments.size(), fill)
+                                                      : sweep<T>(0, segments.size(), fill);
   if (failed < segments.size()) return too_steep(source.template at<T>(rule, failed));
   return {};
 }

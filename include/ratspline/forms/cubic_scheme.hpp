@@ -16,11 +16,20 @@
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/shape/monotone.hpp>
 #include <ratspline/shape/policy.hpp>
+#include <ratspline/slopes/convex.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/run.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// With `slopes::convex`, the rules of the C1 presets make further promises: the curve is
+/// continuous in y, and stays near the data. With other slopes they change as little as the shape
+/// allows.
+template <class Shape, class Form, class Slopes>
+concept preset_pairing =
+    std::same_as<Slopes, slopes::convex> && takes_r<Form> && built_in_rule<Shape> &&
+    !global_policy<Shape> && requires(const Shape& rule) { rule.for_default_slopes(); };
 
 /// Besides its formula, a rule may have:
 ///   check(table)                              refuses its own parameters
@@ -38,8 +47,20 @@ struct cubic_scheme {
   RATSPLINE_NO_UNIQUE_ADDRESS Shape rule;
 
   template <class T>
-  constexpr std::optional<problem> fit(const table_view<T>& given,
+  constexpr std::optional<problem> fit(const table_view<T>& table,
                                        draft<Segment<T>, T>& out) const {
+    if constexpr (preset_pairing<Shape, Form, Slopes>) {
+      using stricter = cubic_scheme<Form, Segment, Slopes, decltype(rule.for_default_slopes())>;
+      return stricter{policy, rule.for_default_slopes()}.fit(table, out);
+    } else {
+      return fit_by_rule(table, out);
+    }
+  }
+
+ private:
+  template <class T>
+  constexpr std::optional<problem> fit_by_rule(const table_view<T>& given,
+                                               draft<Segment<T>, T>& out) const {
     // A periodic curve cannot be convex across its seam, so it has a corner there.
     const table_view<T> table = keeps_convex<Shape> ? given.opened() : given;
     if (auto found = check_inputs(table)) return found;
@@ -51,7 +72,8 @@ struct cubic_scheme {
     piece_source<T> source{table, out.slopes.data()};
     if constexpr (is_global) {
       if (!task.a.empty())
-        source = {table, out.slopes.data(), task.a.data(), task.b.data(), task.r.data()};
+        source = {table, out.slopes.data(), task.a.data(), task.b.data(),
+                  task.r.empty() ? nullptr : task.r.data()};
     }
     if constexpr (built_in_rule<Shape>) {
       return fill_by_own_rule<Form>(rule, source, out.segments);
@@ -60,7 +82,6 @@ struct cubic_scheme {
     }
   }
 
- private:
   template <class T>
   constexpr std::optional<problem> check_inputs(const table_view<T>& table) const {
     if constexpr (requires { rule.check(table); }) {

@@ -7,13 +7,15 @@
 #include <span>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/bends.hpp>
+#include <ratspline/detail/between_chords.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/slope_estimate.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/shape/admit.hpp>
 #include <ratspline/shape/monotone_limits.hpp>
-#include <ratspline/slopes/convex.hpp>
 #include <ratspline/slopes/five_point.hpp>
 #include <ratspline/slopes/policy.hpp>
+#include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -23,7 +25,10 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 ///
 /// Where two straight intervals meet, a convex curve gets a corner. With `Monotone`, the curve
 /// stays smooth there and the steeper side bends, and the slope is zero wherever the data turn.
-template <bool Monotone>
+///
+/// With `Gradual`, a slope also nears a chord as that interval nears being straight. A convex curve
+/// may then dip inside a level interval, as it would if a value moved.
+template <bool Monotone, bool Gradual = false>
 class bend_limits {
  public:
   /// A given end slope decides whether a lone end interval is straight.
@@ -43,8 +48,12 @@ class bend_limits {
   RATSPLINE_INLINE constexpr auto lines(const table_view<T>& table, const knot_sides& sides,
                                         const noisy_chord<V>& left,
                                         const noisy_chord<V>& right) const {
-    auto on_left = left.slope == V(0) || left.matches(noisy_chord<V>(table, sides.far_left));
-    auto on_right = right.slope == V(0) || right.matches(noisy_chord<V>(table, sides.far_right));
+    auto on_left = left.matches(noisy_chord<V>(table, sides.far_left));
+    auto on_right = right.matches(noisy_chord<V>(table, sides.far_right));
+    if constexpr (Monotone || !Gradual) {
+      on_left = on_left || left.slope == V(0);
+      on_right = on_right || right.slope == V(0);
+    }
     if constexpr (std::same_as<V, T>) {
       if (!sides.has_far_left) on_left = front_line_;
       if (!sides.has_far_right) on_right = back_line_;
@@ -123,6 +132,34 @@ class bend_limits {
     return same_sign(-bent, table.chord(end.left)) ? T(0) : bent;  // mending must not add a turn
   }
 
+  /// Holds the slope within `most_lopsided` times each interval's room of that interval's chord.
+  /// The room is the change of chord at its far knot, and at most the chord itself where the curve
+  /// may not turn. Two intervals that both lack room share the bend in proportion to what they
+  /// have.
+  template <class V, class T>
+  RATSPLINE_INLINE static constexpr V near_straight_runs(const table_view<T>& table,
+                                                         const knot_sides& sides, const V& slope) {
+    const auto room = [&](const V& chord, std::size_t far, bool has_far) RATSPLINE_INLINE_LAMBDA {
+      const V bend = magnitude(has_far ? chord - table.template chord<V>(far) : chord);
+      return Monotone ? lesser(bend, magnitude(chord)) : bend;
+    };
+    const V left = table.template chord<V>(sides.left);
+    const V right = table.template chord<V>(sides.right);
+    const V left_room = room(left, sides.far_left, sides.has_far_left);
+    const V right_room = room(right, sides.far_right, sides.has_far_right);
+    const V bend = magnitude(right - left);
+    const V side = choose(left < right, V(1), V(-1));
+    const auto limit = [&](const V& own, const V& other) RATSPLINE_INLINE_LAMBDA {
+      return side * greater(own * V(most_lopsided), bend * share_or_zero(own, other));
+    };
+    const V from_left = side * (left + opaque(limit(left_room, right_room)));
+    const V from_right = side * (right - opaque(limit(right_room, left_room)));
+    // Where the two limits meet, the one nearer its own chord has lost fewer digits.
+    return side * choose(left_room < right_room,
+                         lesser(greater(side * slope, from_right), from_left),
+                         greater(lesser(side * slope, from_left), from_right));
+  }
+
   template <class V, class T>
   RATSPLINE_INLINE constexpr V keeping_the_bend(const table_view<T>& table, const knot_sides& sides,
                                                 const V& slope) const {
@@ -133,10 +170,11 @@ class bend_limits {
     const noisy_chord<V> right(table, sides.right);
     const auto [left_line, right_line] = lines(table, sides, left, right);
     V bent = slope;
-    const auto inside = same_sign(slope - left.slope, right.slope - slope);
+    if constexpr (Gradual) bent = near_straight_runs(table, sides, slope);
+    const auto inside = same_sign(bent - left.slope, right.slope - bent);
     if (!all(inside || left_line || right_line)) {
       const three_point<V> knot(table, sides.left, sides.right);
-      bent = choose(inside, slope, between_chords(knot, knot.parabola()));
+      bent = choose(inside, bent, between_chords(knot, knot.parabola()));
     }
     // A convex curve takes the right-hand chord, which marks that interval as straight.
     auto take_right = right_line;

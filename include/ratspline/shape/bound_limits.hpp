@@ -6,6 +6,7 @@
 #include <optional>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/local_range.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/shape/admit.hpp>
@@ -19,6 +20,8 @@ template <class T>
 struct bound_limits {
   T low;
   T high;
+
+  constexpr bound_limits(const T& least, const T& most) : low(least), high(most) {}
 
   constexpr std::optional<problem> check(const table_view<T>& table) const {
     if (is_nan(low) || is_nan(high) || high < low) {
@@ -61,6 +64,30 @@ struct bound_limits {
             slope,
             index,
             table.y(sides.knot)};
+  }
+};
+
+/// Holds a slope so that its tangent crosses at most `most_chords` times the room that each
+/// interval beside it has. So it reaches zero as the knot nears a bound, or an interval becomes
+/// level.
+template <class T>
+struct local_bound_limits : bound_limits<T> {
+  using bound_limits<T>::bound_limits;
+
+  template <class V>
+  RATSPLINE_INLINE constexpr V mend(const table_view<T>& table, const knot_sides& sides,
+                                    const V& slope) const {
+    const V y = table.template y<V>(sides.knot);
+    const auto within = [&](std::size_t i, const V& inwards) RATSPLINE_INLINE_LAMBDA {
+      const value_range<V> range =
+          overlap(neighbourhood<V>(table, i).by_smaller_side(), {V(this->low), V(this->high)});
+      const V room = choose(inwards < V(0), y - range.low, range.high - y);
+      return quotient(room, table.template width<V>(i)) * V(most_chords);
+    };
+    const V inwards = sides.is_end && sides.knot > 0 ? -slope : slope;
+    V most = within(sides.right, inwards);
+    if (!sides.is_end) most = lesser(most, within(sides.left, -slope));
+    return clamped(slope, -most, most);
   }
 };
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/local_range.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/parameters.hpp>
 #include <ratspline/scalar.hpp>
@@ -21,7 +22,7 @@
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
-template <class Bound>
+template <class Bound, template <class> class Limits = bound_limits>
 class bounded_rule {
  public:
   constexpr bounded_rule(Bound low, Bound high) : low_(std::move(low)), high_(std::move(high)) {}
@@ -30,7 +31,7 @@ class bounded_rule {
   constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
-    const bound_limits<T> bounds{as<T>(low_), as<T>(high_)};
+    const Limits<T> bounds(as<T>(low_), as<T>(high_));
     if (auto found = bounds.check(table)) return found;
     return admit(table, slopes, pinned, bounds);
   }
@@ -45,9 +46,23 @@ class bounded_rule {
     return limits<V>();
   }
 
- private:
+ protected:
   Bound low_;
   Bound high_;
+};
+
+/// `shape::bounded` as the presets have it: a piece also stays near its neighbours' values.
+template <class Bound>
+struct continuous_bounded : bounded_rule<Bound, local_bound_limits> {
+  using built_in = continuous_bounded;
+  using bounded_rule<Bound, local_bound_limits>::bounded_rule;
+
+  template <class V>
+  RATSPLINE_INLINE constexpr tension_and_range<V> operator()(const interval<V>& ends,
+                                                             const neighbourhood<V>& near) const {
+    const value_range<V> range = overlap(near.by_smaller_side(), this->template limits<V>());
+    return {tension_within(ends, range, V(3)), range};
+  }
 };
 
 /// Sarfraz and Hussain's rules have a free factor for each end, at least 1.
@@ -84,6 +99,10 @@ struct bounded : detail::bounded_rule<Bound> {
   using detail::bounded_rule<Bound>::bounded_rule;
 
   constexpr bounded() : bounded(-detail::unbounded<Bound>(), detail::unbounded<Bound>()) {}
+
+  constexpr detail::continuous_bounded<Bound> for_default_slopes() const {
+    return {this->low_, this->high_};
+  }
 
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(

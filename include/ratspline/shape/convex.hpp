@@ -7,6 +7,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/bends.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/local_range.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/parameters.hpp>
 #include <ratspline/shape/admit.hpp>
@@ -34,10 +35,10 @@ constexpr std::optional<problem> check_one_bend(const table_view<T>& table) {
 }
 
 /// A given slope at an end must be one that the curve can take: there is no corner to absorb it.
-template <class T>
+template <class T, class Limits>
 constexpr std::optional<problem> admit_convex_ends(const table_view<T>& table, std::span<T> slopes,
                                                    const slopes::pins& pinned,
-                                                   const bend_limits<false>& limits) {
+                                                   const Limits& limits) {
   const std::size_t last = table.intervals();
   for (const std::size_t knot : {std::size_t{0}, last}) {
     const std::size_t i = knot == 0 ? 0 : last - 1;
@@ -53,6 +54,7 @@ constexpr std::optional<problem> admit_convex_ends(const table_view<T>& table, s
   return {};
 }
 
+template <bool Gradual = false>
 struct convex_rule {
   static constexpr bool keeps_convex = true;
 
@@ -61,7 +63,7 @@ struct convex_rule {
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
     if (auto found = check_one_bend(table)) return found;
-    const bend_limits<false> limits(table, std::span<const T>(slopes), pinned);
+    const bend_limits<false, Gradual> limits(table, std::span<const T>(slopes), pinned);
     if (auto found = admit(table, slopes, pinned, limits)) return found;
     return admit_convex_ends(table, slopes, pinned, limits);
   }
@@ -92,20 +94,41 @@ RATSPLINE_INLINE constexpr V lopsidedness(const interval<V>& ends) {
   return ratio_or(choose(right, b, a), choose(right, a, b), V(1));
 }
 
+/// r = 1 + a/b + b/a (Delbourgo and Gregory 1983, 3.21), which is fourth order.
+template <class V>
+RATSPLINE_INLINE constexpr V convex_r(const interval<V>& ends) {
+  const V ratio = lopsidedness(ends);
+  return V(1) + ratio + quotient(V(1), ratio);
+}
+
+/// `shape::convex` as the preset has it. More tension keeps a piece convex, and its dip shallow.
+struct continuous_convex : convex_rule<true> {
+  using built_in = continuous_convex;
+
+  template <class V>
+  RATSPLINE_INLINE constexpr tension_and_range<V> operator()(const interval<V>& ends,
+                                                             const neighbourhood<V>& near) const {
+    const V r = convex_r(ends);
+    if (!any(same_sign(ends.d0, -ends.d1))) return {r, range(ends)};
+    const V held = tension_within(ends, near.by_larger_side(), r);
+    return {choose(same_sign(ends.d0, -ends.d1), held, r), range(ends)};
+  }
+};
+
 }  // namespace detail
 
 namespace shape {
 
 /// Suits every cubic form. Derive a rule from it to be handed convex slopes.
-struct convex : detail::convex_rule {
+struct convex : detail::convex_rule<> {
   using built_in = convex;
 
-  /// r = 1 + a/b + b/a (Delbourgo and Gregory 1983, 3.21), which is fourth order.
+  constexpr detail::continuous_convex for_default_slopes() const { return {}; }
+
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
       form::rational, const interval<V>& ends) const {
-    const V ratio = detail::lopsidedness(ends);
-    return {V(1) + ratio + detail::quotient(V(1), ratio)};
+    return {detail::convex_r(ends)};
   }
 
   /// r / t = b / a (Shrivastava and Joseph 2000, 3.9).
@@ -127,7 +150,7 @@ struct convex : detail::convex_rule {
 
 /// r = margin + 1 + max(a/b, b/a), for the rational and biased forms (Sarfraz and Hussain 2006,
 /// 5.58). A margin of 0 is the least convex r, and 1 is Delbourgo and Gregory's (1983) 3.20.
-struct convex_margin : detail::convex_rule {
+struct convex_margin : detail::convex_rule<> {
   using built_in = convex_margin;
   double margin;
 

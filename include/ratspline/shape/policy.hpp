@@ -39,6 +39,9 @@ concept shape_policy = scalar<T> && std::copy_constructible<Rule> &&
 
 namespace detail {
 
+template <class Form>
+concept takes_r = std::same_as<Form, form::rational> || std::same_as<Form, form::biased>;
+
 template <class Form, class V>
 RATSPLINE_INLINE constexpr form::parameters<Form, V> with_r(const V& r) {
   if constexpr (std::same_as<Form, form::biased>) {

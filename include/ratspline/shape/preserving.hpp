@@ -25,40 +25,47 @@ RATSPLINE_INLINE constexpr V negligible_gap(const interval<V>& ends) {
   return V(2) * chord_noise(ends.x0, ends.x1, ends.y0, ends.y1, ends.chord);
 }
 
-}  // namespace detail
-
-namespace shape {
-
-/// Monotone on each interval, with no inflection that the data lack, for the rational and biased
-/// forms. It keeps the plain cubic where that has the shape.
-struct preserving : detail::monotone_rule {
-  using built_in = preserving;
+template <bool Gradual>
+struct preserving_rule : monotone_rule {
+  using built_in = preserving_rule;
 
   template <class Form, class T>
   constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
-    return detail::admit(table, slopes, pinned,
-                         detail::bend_limits<true>(table, std::span<const T>(slopes), pinned));
+    return admit(table, slopes, pinned,
+                 bend_limits<true, Gradual>(table, std::span<const T>(slopes), pinned));
   }
 
   /// Slopes that miss the chord only by the table's rounding would put in a faint wiggle.
   template <class V>
   RATSPLINE_INLINE constexpr auto is_straight(const interval<V>& ends) const {
-    const V most = detail::greater(detail::magnitude(ends.a), detail::magnitude(ends.b));
-    return ends.chord == V(0) || most <= detail::negligible_gap(ends);
+    const V most = greater(magnitude(ends.a), magnitude(ends.b));
+    return ends.chord == V(0) || most <= negligible_gap(ends);
   }
 
   /// A piece with one slope along its chord could keep its bend only with a corner, so it yields.
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
       form::rational, const interval<V>& ends) const {
-    const V least = detail::lesser(detail::magnitude(ends.a), detail::magnitude(ends.b));
-    const auto bends = detail::same_sign(ends.a, ends.b) && detail::negligible_gap(ends) < least;
+    const V least = lesser(magnitude(ends.a), magnitude(ends.b));
+    const auto bends = same_sign(ends.a, ends.b) && negligible_gap(ends) < least;
     // An eighth above the least convex r, so that rounding cannot change the sign of s''.
-    const V convex_r = V(1) + detail::product(detail::as<V>(1.125), detail::lopsidedness(ends));
-    return {detail::greater(detail::choose(bends, convex_r, detail::least_monotone_r(ends)), V(3))};
+    const V least_convex = V(1) + product(as<V>(1.125), lopsidedness(ends));
+    return {greater(choose(bends, least_convex, least_monotone_r(ends)), V(3))};
   }
+};
+
+}  // namespace detail
+
+namespace shape {
+
+/// Monotone on each interval, with no inflection that the data lack, for the rational and biased
+/// forms. It keeps the plain cubic where that has the shape.
+struct preserving : detail::preserving_rule<false> {
+  using built_in = preserving;
+
+  constexpr detail::preserving_rule<true> for_default_slopes() const { return {}; }
 };
 
 }  // namespace shape

@@ -60,6 +60,15 @@ struct three_point {
     const V mean = last_bit(estimate, lesser(estimate, high));
     return choose(monotone, choose(left < V(0), V(-mean), mean), V(0));
   }
+
+  /// The harmonic slope at the first or the last of the three points (Delbourgo 1984, 3.3.5), but
+  /// at most `most` times the chord there, which is also its value where the data turn.
+  constexpr V harmonic_end(bool first, const V& most) const {
+    const V& nearest = first ? left : right;
+    const V& next = first ? right : left;
+    const V ratio = across() / or_one(!(next == V(0)), next);
+    return saturated(V(nearest * (same_sign(nearest, next) ? lesser(ratio, most) : most)));
+  }
 };
 
 /// The slope at knot i of a mean of two cubics: the one through knots i - 2 to i + 1, and with the

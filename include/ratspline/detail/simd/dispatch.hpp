@@ -91,6 +91,17 @@ constexpr std::size_t sweep(std::size_t first, std::size_t last, const Step& ste
   return lesser(next, last);
 }
 
+/// The same from zero, for a step that reads its neighbours: no vector holds the first or last
+/// index.
+template <class T, class Step>
+constexpr std::size_t sweep_inside(std::size_t count, const Step& step) {
+  for (std::size_t i = 0; i < count; ++i) {
+    if (i == 1) i = vector_sweep<T>(1, count - 1, step);
+    if (!step.template operator()<T>(i)) return i;
+  }
+  return count;
+}
+
 template <template <class> class Record, class T>
 RATSPLINE_INLINE constexpr void scatter(Record<T>* records, const Record<T>& record) {
   *records = record;

@@ -1,0 +1,86 @@
+// Every preset behind one signature, so that a property can be checked for all of them.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+#include <ratspline/ratspline.hpp>
+#include "tables.hpp"
+
+namespace support {
+
+struct any_curve {
+  std::function<double(double)> value;
+  std::function<double(double)> first;
+  std::function<double(double)> second;
+
+  double operator()(double x) const { return value(x); }
+};
+
+/// What a preset may need besides the table. Those without bounds ignore them.
+struct settings {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  ratspline::options sides{};
+};
+
+struct method {
+  std::string name;
+  std::function<any_curve(const table<>&, const settings&)> make;
+
+  /// Nothing if the table lacks the shape that the method needs.
+  std::optional<any_curve> through(const table<>& data, const settings& chosen = {}) const {
+    try {
+      return make(data, chosen);
+    } catch (const ratspline::invalid_data& error) {
+      if (error.cause() != ratspline::cause::wrong_shape) throw;
+      return {};
+    }
+  }
+};
+
+template <template <class> class Segment>
+any_curve erased(const ratspline::curve<Segment, double>& s) {
+  return {s, [s](double x) { return s.derivative(x); },
+          [s](double x) { return s.second_derivative(x); }};
+}
+
+/// From anything called as `make(x, y, options)`.
+template <class Make>
+method named(const std::string& name, Make make) {
+  return {name, [make](const table<>& data, const settings& chosen) {
+            return erased(make(data.x, data.y, chosen.sides));
+          }};
+}
+
+template <class Make>
+method named_with_bounds(const std::string& name, Make make) {
+  return {name, [make](const table<>& data, const settings& chosen) {
+            return erased(make(data.x, data.y, chosen.low, chosen.high, chosen.sides));
+          }};
+}
+
+inline const std::vector<method>& presets() {
+  namespace rs = ratspline;
+  static const std::vector<method> all{named("monotone", rs::monotone),
+                                       named("convex", rs::convex),
+                                       named("positive", rs::positive),
+                                       named_with_bounds("bounded", rs::bounded),
+                                       named("shape_preserving", rs::shape_preserving),
+                                       named("monotone_c2", rs::monotone_c2),
+                                       named("convex_c2", rs::convex_c2),
+                                       named("shape_preserving_c2", rs::shape_preserving_c2),
+                                       named("smooth_c2", rs::smooth_c2),
+                                       named_with_bounds("bounded_c2", rs::bounded_c2),
+                                       named("pchip", rs::pchip)};
+  return all;
+}
+
+inline const method& preset(const std::string& name) {
+  return *std::ranges::find(presets(), name, &method::name);
+}
+
+}  // namespace support
