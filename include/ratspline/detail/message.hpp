@@ -2,13 +2,20 @@
 #pragma once
 
 #include <array>
-#include <charconv>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
+#include <version>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/eager.hpp>
+
+// libc++ leaves this undefined. It has no floating-point `to_chars` before macOS 13.3 and iOS 16.3.
+#ifdef __cpp_lib_to_chars
+#include <charconv>
+#else
+#include <ratspline/detail/shortest_decimal.hpp>
+#endif
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -37,15 +44,24 @@ class shown {
         if (first != last) *first++ = '-';
         [[fallthrough]];
       case kind::natural: return digits(first, last, whole_);
-      case kind::single: return std::to_chars(first, last, static_cast<float>(real_)).ptr;
-      case kind::twice: return std::to_chars(first, last, static_cast<double>(real_)).ptr;
+      case kind::single: return shortest(first, last, static_cast<float>(real_));
+      case kind::twice: return shortest(first, last, static_cast<double>(real_));
       case kind::extended: break;
     }
-    return std::to_chars(first, last, real_).ptr;
+    return shortest(first, last, real_);
   }
 
  private:
   enum class kind : std::uint8_t { negative, natural, single, twice, extended };
+
+  template <class T>
+  static char* shortest(char* first, char* last, T value) {
+#ifdef __cpp_lib_to_chars
+    return std::to_chars(first, last, value).ptr;
+#else
+    return print_shortest(first, last, value);
+#endif
+  }
 
   /// `std::to_chars` for integers is inline, and slow to compile.
   static char* digits(char* first, const char* last, std::uint64_t whole) {
