@@ -1,4 +1,4 @@
-// Names the library's inline namespace after the flags that change its machine code.
+// Names the library's inline namespace after the release, and the flags that change its code.
 //
 // Otherwise the linker would keep one copy of each inline function, perhaps the one from a source
 // file built with -mavx2, and call it from all. So a curve's type differs between files with
@@ -8,43 +8,7 @@
 
 #ifndef RATSPLINE_ABI
 
-#if defined(__AVX512FP16__)
-#define RATSPLINE_ABI_VECTORS _avx512fp16
-#elif defined(__AVX512VBMI__)
-#define RATSPLINE_ABI_VECTORS _avx512vbmi
-#elif defined(__AVX512VL__) || defined(__AVX512DQ__) || defined(__AVX512BW__)
-#define RATSPLINE_ABI_VECTORS _avx512vl
-#elif defined(__AVX512F__)
-#define RATSPLINE_ABI_VECTORS _avx512f
-#elif defined(__AVX2__)
-#define RATSPLINE_ABI_VECTORS _avx2
-#elif defined(__AVX__)
-#define RATSPLINE_ABI_VECTORS _avx
-#elif defined(__SSE4_2__)
-#define RATSPLINE_ABI_VECTORS _sse42
-#elif defined(__SSE4_1__)
-#define RATSPLINE_ABI_VECTORS _sse41
-#elif defined(__SSE3__)
-#define RATSPLINE_ABI_VECTORS _sse3
-#elif defined(__ARM_FEATURE_SVE2)
-#define RATSPLINE_ABI_VECTORS _sve2
-#elif defined(__ARM_FEATURE_SVE)
-#define RATSPLINE_ABI_VECTORS _sve
-#else
-#define RATSPLINE_ABI_VECTORS _base
-#endif
-
-#if defined(__FMA__)
-#define RATSPLINE_ABI_FMA _fma
-#else
-#define RATSPLINE_ABI_FMA
-#endif
-
-#if defined(__BMI__) || defined(__BMI2__) || defined(__LZCNT__) || defined(__ARM_FEATURE_ATOMICS)
-#define RATSPLINE_ABI_SCALARS _more
-#else
-#define RATSPLINE_ABI_SCALARS
-#endif
+#include <ratspline/detail/instruction_sets.hpp>
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
 #define RATSPLINE_ABI_MATH _fast
@@ -58,10 +22,17 @@
 #define RATSPLINE_ABI_ERRORS _aborts
 #endif
 
-#define RATSPLINE_ABI_JOIN(a, b, c, d, e) v1##a##b##c##d##e
-#define RATSPLINE_ABI_EXPAND(a, b, c, d, e) RATSPLINE_ABI_JOIN(a, b, c, d, e)
-#define RATSPLINE_ABI                                                                   \
-  RATSPLINE_ABI_EXPAND(RATSPLINE_ABI_VECTORS, RATSPLINE_ABI_FMA, RATSPLINE_ABI_SCALARS, \
-                       RATSPLINE_ABI_MATH, RATSPLINE_ABI_ERRORS)
+// Memory must be freed in the way that it was allocated.
+#ifdef RATSPLINE_NO_HUGE_PAGES
+#define RATSPLINE_ABI_MEMORY _heap
+#else
+#define RATSPLINE_ABI_MEMORY
+#endif
+
+// For example v1_1_base, or v1_1_avx2gfhfic with -march=x86-64-v3.
+#define RATSPLINE_ABI                               \
+  RATSPLINE_PASTE(                                  \
+      v1_1_, RATSPLINE_LEVEL, RATSPLINE_EXTENSIONS, \
+      RATSPLINE_PASTE(RATSPLINE_ABI_MATH, RATSPLINE_ABI_ERRORS, RATSPLINE_ABI_MEMORY, ))
 
 #endif
