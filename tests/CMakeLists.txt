@@ -21,6 +21,7 @@ ratspline_test_group(cubic c2_accuracy c2_linear c2_presets cubic_bad_input cubi
 ratspline_test_group(core accuracy bad_input batch field_cases interface lookup monotone outside slopes)
 ratspline_test_group(scalars scalars)
 ratspline_test_group(memory memory)
+ratspline_test_group(huge_pages huge_pages)
 ratspline_use_peer(test_core BOOST)
 ratspline_use_peer(test_cubic GSL)
 ratspline_use_peer(test_calculus BOOST)

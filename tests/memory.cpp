@@ -1,4 +1,8 @@
 // What a curve allocates, counted by replacing the global allocation functions.
+//
+// Large arrays would be mapped, and escape the count. huge_pages.cpp tests those mappings.
+#define RATSPLINE_NO_HUGE_PAGES
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>

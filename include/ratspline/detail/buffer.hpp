@@ -3,29 +3,16 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <new>
 #include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/huge_pages.hpp>
 #include <ratspline/detail/undo.hpp>
 
-#if defined(__linux__) && __has_include(<sys/mman.h>) && !defined(RATSPLINE_NO_HUGE_PAGES)
-#include <sys/mman.h>
-#define RATSPLINE_HUGE_PAGES
-#endif
-
 namespace ratspline::inline RATSPLINE_ABI::detail {
-
-/// Only a hint. With small pages, page faults dominate the building of a large table, and address
-/// translation its lookups.
-inline void ask_for_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#if defined(RATSPLINE_HUGE_PAGES) && defined(MADV_HUGEPAGE)
-  ::madvise(start, bytes, MADV_HUGEPAGE);
-#endif
-}
 
 /// Aligns for speed, and leaves numbers uninitialised: filling would touch each page twice.
 template <class T>
@@ -38,14 +25,22 @@ struct table_allocator {
 
   T* allocate(std::size_t count) {
     const std::size_t bytes = count * sizeof(T);
+#ifdef RATSPLINE_HUGE_PAGES
+    if (is_mapped(bytes)) return static_cast<T*>(map_huge_pages(bytes));
+#endif
     if (alignment(bytes) == 0) return static_cast<T*>(::operator new(bytes));
-    void* const items = ::operator new(bytes, std::align_val_t{alignment(bytes)});
-    if (alignment(bytes) == huge_page) ask_for_huge_pages(items, bytes - (bytes % huge_page));
-    return static_cast<T*>(items);
+    return static_cast<T*>(::operator new(bytes, std::align_val_t{alignment(bytes)}));
   }
 
   void deallocate(T* items, std::size_t count) noexcept {
-    const std::size_t aligned = alignment(count * sizeof(T));
+    const std::size_t bytes = count * sizeof(T);
+#ifdef RATSPLINE_HUGE_PAGES
+    if (is_mapped(bytes)) {
+      unmap_huge_pages(items, bytes);
+      return;
+    }
+#endif
+    const std::size_t aligned = alignment(bytes);
     if (aligned == 0) {
       ::operator delete(items);
     } else {
@@ -62,13 +57,16 @@ struct table_allocator {
 
  private:
   static constexpr std::size_t cache_line = 64;
-  static constexpr std::size_t huge_page = std::size_t{2} << 20U;
+
+#ifdef RATSPLINE_HUGE_PAGES
+  /// Items that own memory stay on the heap, where a leak checker can follow their pointers.
+  static constexpr bool is_mapped(std::size_t bytes) {
+    return bytes >= 2 * huge_page && std::is_trivially_destructible_v<T>;
+  }
+#endif
 
   /// Zero for the default. Aligned allocation is slow, so small tables do without.
   static constexpr std::size_t alignment(std::size_t bytes) {
-#ifdef RATSPLINE_HUGE_PAGES
-    if (bytes >= 2 * huge_page) return huge_page;
-#endif
     return bytes >= 4096 || alignof(T) > __STDCPP_DEFAULT_NEW_ALIGNMENT__ ? cache_line : 0;
   }
 };
