@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 
 # Not given to project(), where it would become the version of a parent that has none.
-set(ratspline_version 1.0.0)
+set(ratspline_version 1.1.0)
 set(ratspline_summary "Shape-preserving interpolation for C++20")
 project(ratspline LANGUAGES CXX)
 
@@ -50,7 +50,7 @@ if(RATSPLINE_INSTALL)
   install(EXPORT ratspline NAMESPACE ratspline:: FILE ratspline-config.cmake
           DESTINATION ${package_dir})
   write_basic_package_version_file(ratspline-config-version.cmake
-                                   VERSION ${ratspline_version} COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+                                   VERSION ${ratspline_version} COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
   install(FILES ${PROJECT_BINARY_DIR}/ratspline-config-version.cmake DESTINATION ${package_dir})
 
   # The path is relative to the file itself, so that an install can be moved.
