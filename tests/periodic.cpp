@@ -117,9 +117,9 @@ TEST_CASE("one given end sets both, and a convex curve has a corner at its seam"
 }
 
 TEST_CASE("what cannot be periodic is an error") {
-  check_refusal([] { rs::monotone({0, 1, 2}, {0.0, 1.0, 1e-16}, periodic); },
+  check_refusal([] { rs::monotone({0, 1, 2}, {0.0, 1.0, 1e-13}, periodic); },
                 rs::cause::not_periodic, 2,
-                "a periodic table must end on its first value, but y[0] = 0 and y[2] = 1e-16");
+                "a periodic table must end on its first value, but y[0] = 0 and y[2] = 1e-13");
   check_refusal([] { rs::monotone({0, 1}, {0, 0}, {.left = rs::outside::periodic}); },
                 rs::cause::bad_parameter, 0,
                 "outside::periodic must be chosen for both sides or for neither");

@@ -15,7 +15,7 @@ enum class outside : std::uint8_t {
   nan,       ///< NaN
   constant,  ///< the end value
   linear,    ///< the tangent at the end
-  periodic,  ///< repeats the table, whose first and last y must be equal; for both sides or neither
+  periodic,  ///< repeats the table, whose end y must agree to rounding; for both sides or neither
 };
 
 /// Left is the side of smaller x, in whichever order the table was given.

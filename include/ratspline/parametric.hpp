@@ -14,6 +14,7 @@
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/length.hpp>
+#include <ratspline/detail/seam_values.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/options.hpp>
@@ -76,11 +77,15 @@ class parametric {
   explicit parametric(const Points& points, const path_options& chosen = {},
                       const Method& method = {}) {
     std::array<std::vector<T>, Dimensions> coordinates;
+    working rounding = 0;
     for (const auto& point : points) {
       std::size_t d = 0;
-      for (const auto& part : point) coordinates.at(d++).push_back(static_cast<T>(part));
+      for (const auto& part : point) {
+        coordinates.at(d++).push_back(static_cast<T>(part));
+        rounding = detail::rounding_of<working, std::remove_cvref_t<decltype(part)>>();
+      }
     }
-    if (chosen.closed && coordinates[0].size() > 1) close(coordinates);
+    if (chosen.closed && coordinates[0].size() > 1) close(coordinates, rounding);
     const outside mode = chosen.closed ? outside::periodic : outside::error;
     coordinates_ = columns<Curve>(parameters_of(coordinates, chosen.spacing), coordinates, method,
                                   {mode, mode});
@@ -162,16 +167,14 @@ class parametric {
   }
 
   /// A last point that misses the first only by rounding, as sin(2 pi) does, is the first again.
-  static void close(std::array<std::vector<T>, Dimensions>& coordinates) {
+  /// The coordinates share one scale, since turning a path mixes their rounding.
+  static void close(std::array<std::vector<T>, Dimensions>& coordinates, const working& rounding) {
     const std::size_t last = coordinates[0].size() - 1;
+    detail::seam_tolerance<working> tolerance(rounding);
+    for (const std::vector<T>& coordinate : coordinates) tolerance.measure(coordinate);
     bool repeats = true;
-    for (const std::vector<T>& coordinate : coordinates) {
-      working scale = 0;
-      for (const T& part : coordinate)
-        scale = detail::greater(detail::magnitude(working(part)), scale);
-      const working gap = detail::magnitude(working(coordinate[last]) - working(coordinate[0]));
-      repeats = repeats && detail::is_finite(gap) && gap <= 16 * detail::epsilon<working>() * scale;
-    }
+    for (const std::vector<T>& coordinate : coordinates)
+      repeats = repeats && tolerance.covers(coordinate[0], coordinate[last]);
     for (std::vector<T>& coordinate : coordinates) {
       coordinate.resize(repeats ? last + 1 : last + 2);
       coordinate.back() = coordinate.front();

@@ -153,6 +153,7 @@ class pieces {
   constexpr void take_values(Y& y, std::span<T> staging) {
     read_column(y, staging, view().reversed());
     table_.swap_values(staging);
+    table_.template close_seam<Y>();
   }
 
   template <class Scheme>

@@ -10,7 +10,9 @@
 #include <utility>
 #include <ratspline/detail/buffer.hpp>
 #include <ratspline/detail/config.hpp>
+#include <ratspline/detail/knot_conversion.hpp>
 #include <ratspline/detail/locator.hpp>
+#include <ratspline/detail/seam_values.hpp>
 #include <ratspline/detail/table_checks.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
@@ -40,7 +42,7 @@ constexpr void read_column(Column& source, std::span<T> target, bool reversed) {
   if (reversed) reverse(target);
 }
 
-/// As `read_column`, but notices when the conversion to T makes two different x equal.
+/// As `read_column`, but notices when the conversion to T changes the spacing of x.
 template <class T, class Column>
 constexpr std::optional<problem> read_knots(Column& source, std::span<T> target) {
   using given_type = column_value_t<Column>;
@@ -48,17 +50,15 @@ constexpr std::optional<problem> read_knots(Column& source, std::span<T> target)
     read_column(source, target, false);
   } else {
     auto item = std::ranges::begin(source);
-    given_type before{};
+    converted_knot<given_type, T> before;
     for (std::size_t i = 0; i < target.size(); ++i, ++item) {
       const given_type given = *item;
-      target[i] = static_cast<T>(given);
-      if (i > 0 && target[i] == target[i - 1] && !(given == before)) {
-        return problem(cause::merged_x, i,
-                       "converting x to the curve's scalar type merges x[{}] = {} and x[{}] = {}; "
-                       "subtract an origin or use a wider type",
-                       i - 1, before, i, given);
+      const converted_knot<given_type, T> knot{given, static_cast<T>(given)};
+      if (i > 0 && !far_apart(before.held, knot.held)) {
+        if (auto found = check_conversion(before, knot, i)) return found;
       }
-      before = given;
+      target[i] = knot.held;
+      before = knot;
     }
   }
   return {};
@@ -82,7 +82,14 @@ class table {
     reversed_ = x_[1] < x_[0];
     if (reversed_) reverse<T>(x_);
     read_column<T>(y, y_, reversed_);
+    close_seam<Y>();
     return check_points(view());
+  }
+
+  /// Gives a periodic table equal ends, if only the rounding of the column Y parts them.
+  template <column Y>
+  constexpr void close_seam() {
+    if (periodic_) join_ends<T>(y_, rounding_of<T, column_value_t<Y>>());
   }
 
   /// Exchanges y with other values in increasing x, which the caller then checks.
