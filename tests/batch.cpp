@@ -48,7 +48,8 @@ TEMPLATE_TEST_CASE("paths agree on sweeps of any density, and on large tables", 
   for (const std::size_t size : {2U, 17U, 18U, 33U, 34U, 300U, 200'000U}) {
     const table<> data =
         sampled(uneven_knots(size, -1, 3), [](double x) { return std::sin(5 * x); });
-    const rs::monotone_curve<TestType> s(data.x, data.y);
+    const std::vector<TestType> x(data.x.begin(), data.x.end());  // rounding these is harmless here
+    const rs::monotone_curve<TestType> s(x, data.y);
     for (const std::size_t count : {700U, 5000U, 30'000U}) {
       CAPTURE(size, count);
       const std::vector<double> sweep = even_knots(count, -1, 3);
