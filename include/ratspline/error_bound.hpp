@@ -84,7 +84,7 @@ inline std::optional<double> piece_error(const cubic_segment<double>& piece,
         fourth + (magnitude(excess) * ((fourth / 4) + (4 * third) + (12 * h * h * *f.second)));
     take_least(best, ((sloped / 4) + (smooth / 384)) / lesser(1.0, 1 + (excess / 4)));
   }
-  if (magnitude(piece.alpha + piece.beta - piece.gamma) <= rounding) {
+  if (magnitude(piece.alpha + piece.beta - piece.gamma) <= rounding * piece.gamma) {
     // Shrivastava and Joseph (2000), Theorem 2.1 (a), with this interval's own r and t.
     const double ratio = greater(piece.alpha, piece.beta) / lesser(piece.alpha, piece.beta);
     take_least(best, (ratio * ((sloped / 4) + (fourth / 384))) + ((ratio - 1) * third / 96));

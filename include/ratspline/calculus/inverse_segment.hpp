@@ -89,10 +89,11 @@ RATSPLINE_INLINE std::array<V, 2> cubic_inverse(const Segment& piece, const V& d
                                                 const V& left) {
   const std::array<V, 3> over = piece.numerator();
   const std::array<V, 4> under = as_cubic(piece.denominator());
-  // A monotone segment's numerator is at most a few chords.
+  // A monotone segment's numerator is at most a few chords, unless its weights were scaled up.
   const V size = magnitude(piece.chord);
   const auto usable = V(smallest_normal<V>() / epsilon<V>() / epsilon<V>() / epsilon<V>()) < size &&
-                      greater(magnitude(over[0]), magnitude(over[1])) < V(16) * size;
+                      greater(magnitude(over[0]), magnitude(over[1])) < V(16) * size &&
+                      under[1] + under[2] <= V(4);
   const V scale = choose(usable, quotient(V(1), or_one(usable, piece.chord)), V(0));
   return cubic_root<V>({choose(usable, -product(done, under[0]), V(0)),
                         choose(usable, product(over[0], scale) - product(done, under[1]), V(0)),

@@ -24,7 +24,7 @@ struct biased_segment {
   V chord;
   V d0;
   V b;
-  V v;  // the largest of v, w and k is 1
+  V v;  // the largest of v, w and k is 1, times `weight_scale`
   V w;
   V k;
   V low;
@@ -38,6 +38,9 @@ struct biased_segment {
     const V most = greater(greater(pull.v, pull.w), V(1));
     const V left = quotient(pull.v, most);
     const V right = quotient(pull.w, most);
+    const V outer = greater(quotient(V(1), most), V(smallest_normal<V>()));
+    const V gap = greater(magnitude(given.a), magnitude(given.b));
+    const V scale = weight_scale<3>(outer, magnitude(given.chord) + product(outer, gap), gap);
     const auto turn = starts_on_the_right(given);
     return {ends.x0,
             ends.x1,
@@ -45,9 +48,9 @@ struct biased_segment {
             ends.chord,
             ends.d0,
             ends.b,
-            choose(turn, right, left),
-            choose(turn, left, right),
-            greater(quotient(V(1), most), V(smallest_normal<V>())),
+            choose(turn, right, left) * scale,
+            choose(turn, left, right) * scale,
+            outer * scale,
             range.low,
             range.high,
             ends.a};

@@ -2,10 +2,37 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// The factor for a segment's weights, whose largest is 1 before it: a large power of two where the
+/// numerator would underflow, and 1 elsewhere. It cancels exactly in every result.
+///
+/// The numerator is a mean slope, of about `slope`, times a denominator that falls to `least`, the
+/// smaller end weight. `gap` is the larger of |a| and |b|. No formula multiplies a slope by more
+/// than `Degree` weights, or a gap by more than one fewer, so none can overflow.
+template <int Degree, class V>
+RATSPLINE_INLINE constexpr V weight_scale([[maybe_unused]] const V& least,
+                                          [[maybe_unused]] const V& slope,
+                                          [[maybe_unused]] const V& gap) {
+  using T = element_t<V>;
+  if constexpr (std::floating_point<T>) {
+    constexpr T large = [] {
+      T power = 1;
+      for (int k = 0; k < (limits_of<T>::max_exponent - 16) / Degree; ++k) power *= 2;
+      return power;
+    }();
+    const auto underflows = V(0) < slope && slope * least < V(16 * smallest_normal<T>());
+    // A weight that saturates must still show it.
+    const auto has_room = gap < V(large) && V(smallest_normal<T>()) < least;
+    return choose(underflows && has_room, V(large), V(1));
+  } else {
+    return V(1);
+  }
+}
 
 /// The weights of the three slopes in a segment's mean slope, and the denominator under them.
 template <class V>

@@ -33,7 +33,7 @@ struct cubic_segment {
   V chord;
   V d0;
   V b;
-  V alpha;  // the largest of the three weights is 1
+  V alpha;  // the largest of the three weights is 1, times `weight_scale`
   V beta;
   V gamma;
   V low;
@@ -47,6 +47,10 @@ struct cubic_segment {
     const V most = greater(greater(weights.alpha, weights.beta), magnitude(weights.gamma));
     const V left = greater(quotient(weights.alpha, most), V(smallest_normal<V>()));
     const V right = greater(quotient(weights.beta, most), V(smallest_normal<V>()));
+    const V left_gap = magnitude(given.a);
+    const V right_gap = magnitude(given.b);
+    const V slope = magnitude(given.chord) + product(left, left_gap) + product(right, right_gap);
+    const V scale = weight_scale<2>(lesser(left, right), slope, greater(left_gap, right_gap));
     const auto turn = starts_on_the_right(given);
     return {ends.x0,
             ends.x1,
@@ -54,9 +58,9 @@ struct cubic_segment {
             ends.chord,
             ends.d0,
             ends.b,
-            choose(turn, right, left),
-            choose(turn, left, right),
-            quotient(weights.gamma, most),
+            choose(turn, right, left) * scale,
+            choose(turn, left, right) * scale,
+            quotient(weights.gamma, most) * scale,
             range.low,
             range.high,
             ends.a};
