@@ -139,7 +139,13 @@ auto slope_roots(const Segment<Real>& piece) {
 
 template <template <class> class Segment, class T>
 signs curvature_signs(const Segment<T>& piece) {
-  const signs found = signs_of<T>(converted<summed<wide_t<T>>>(piece).curvature_polynomial());
+  auto tracked = converted<summed<wide_t<T>>>(piece);
+  if constexpr (requires { tracked.chord.size + tracked.a.size; }) {
+    // A subnormal a or b was rounded as coarsely as the smallest normal number.
+    tracked.a.size = greater<wide_t<T>>(tracked.a.size, smallest_normal<T>());
+    tracked.b.size = greater<wide_t<T>>(tracked.b.size, smallest_normal<T>());
+  }
+  const signs found = signs_of<T>(tracked.curvature_polynomial());
   return piece.from < piece.to ? found : signs{found.negative, found.positive};
 }
 
