@@ -26,7 +26,7 @@ template <class Curve>
 double slope_error(const Curve& s, double (*slope)(double)) {
   double largest = 0;
   for (std::size_t i = 0; i < s.knots().size(); ++i)
-    largest = std::max(largest, std::abs(s.slopes()[i] - slope(s.knots()[i])));
+    largest = larger(largest, std::abs(s.slopes()[i] - slope(s.knots()[i])));
   return largest;
 }
 

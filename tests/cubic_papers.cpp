@@ -26,7 +26,7 @@ template <class Curve>
 double least(const Curve& s, int order) {
   double result = 1e300;
   for (const double x : even_knots(2001, s.knots().front(), s.knots().back())) {
-    result = std::min(result, order == 1 ? s.derivative(x) : s.second_derivative(x));
+    result = smaller(result, order == 1 ? s.derivative(x) : s.second_derivative(x));
   }
   return result;
 }

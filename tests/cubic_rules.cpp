@@ -8,6 +8,7 @@
 #include <ratspline/ratspline.hpp>
 #include "support/cubics.hpp"
 #include "support/estimators.hpp"
+#include "support/measure.hpp"
 #include "support/shapes.hpp"
 
 namespace cubic_rules_tests {
@@ -140,9 +141,9 @@ TEST_CASE("the tension form is monotone whenever any tension can be") {
         const double top = (r * r * first * u * u * u) +
                            (r * ((r * (2 - first)) + 4 - (2 * last)) * t * u * u) +
                            ((2 - last + (r * (4 - (2 * first)))) * t * t * u) + (last * t * t * t);
-        least = std::min(least, top / (((r * u) + t) * ((r * u) + t)));
+        least = smaller(least, top / (((r * u) + t) * ((r * u) + t)));
       }
-      best = std::max(best, least);
+      best = larger(best, least);
     }
     return best;
   };

@@ -18,8 +18,8 @@ using namespace support;
 TEST_CASE("two steep steps close together") {
   const table<> data{{1, 2, 3, 4, 5, 6, 7, 8}, {-12, -10, 3.5, 4.45, 4.5, 140, 142, 142}};
   const auto s = rs::monotone(data.x, data.y);
-  CHECK(std::ranges::is_sorted(batch_of(s, even_knots(7001, 1, 8))));
-  const auto [low, high] = std::ranges::minmax(batch_of(s, even_knots(1001, 4, 5)));
+  CHECK(never_falls(batch_of(s, even_knots(7001, 1, 8))));
+  const auto [low, high] = extremes_of(batch_of(s, even_knots(1001, 4, 5)));
   CHECK((low == 4.45 && high == 4.5));
 }
 
@@ -121,7 +121,7 @@ TEST_CASE("the other presets pass the cases that they accept") {
   };
   const auto keeps_monotone = [&](const auto& preset) {
     keeps_level(preset);
-    CHECK(std::ranges::is_sorted(batch_of(preset(steps.x, steps.y), even_knots(7001, 1, 8))));
+    CHECK(never_falls(batch_of(preset(steps.x, steps.y), even_knots(7001, 1, 8))));
   };
   on_any_convex_table(rs::convex);
   on_any_convex_table(rs::convex_c2);

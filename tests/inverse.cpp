@@ -36,8 +36,10 @@ void check_round_trip(const Curve& s, const table<T>& data, dice& roll) {
       }
       INSIST(data.x[i] <= x && x <= data.x[i + 1], i, value, x);
       const T reach = 8 * eps<T> * (std::abs(x) + (data.x[i + 1] - data.x[i]));
-      const auto [least, most] =
-          std::minmax({s(std::max(x - reach, data.x[i])), s(std::min(x + reach, data.x[i + 1]))});
+      const T before = s(std::max(x - reach, data.x[i]));
+      const T after = s(std::min(x + reach, data.x[i + 1]));
+      const T least = smaller(before, after);
+      const T most = larger(before, after);
       INSIST(least - value_noise(data, i) <= value && value <= most + value_noise(data, i), i,
              value, x);
     }
@@ -161,7 +163,7 @@ TEST_CASE("roots and extrema agree with sampling") {
     const auto check = [&](const auto& s) {
       const double from = roll.uniform(0, data.x.back() / 2);
       const double to = roll.uniform(from, data.x.back());
-      const auto [low, high] = std::ranges::minmax(batch_of(s, even_knots(20'001, from, to)));
+      const auto [low, high] = extremes_of(batch_of(s, even_knots(20'001, from, to)));
       const auto least = s.minimum(to, from);
       const auto most = s.maximum(from, to);
       CHECK((least.value <= low + 1e-14 && low - least.value < 1e-5 && s(least.x) == least.value));
@@ -172,7 +174,7 @@ TEST_CASE("roots and extrema agree with sampling") {
       for (std::size_t k = 1; k < all.size(); ++k)
         crossings += (all[k - 1] < value) != (all[k] < value) ? 1U : 0U;
       const std::vector<double> roots = s.solve(value);
-      CHECK((roots.size() == crossings && std::ranges::is_sorted(roots)));
+      CHECK((roots.size() == crossings && never_falls(roots)));
       for (const double x : roots) CHECK(std::abs(s(x) - value) < 1e-12);
     };
     const rs::slopes::given wild{sampled(data.x, [&](double) { return roll.uniform(-9, 9); }).y};
