@@ -1,4 +1,4 @@
-// Errors on smooth functions, against the thesis's tables and against Boost.
+// Errors on smooth functions, against the thesis's tables and against PCHIP.
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -58,8 +58,23 @@ TEST_CASE("thesis table 5.5.1") {
   check_estimated_row<rs::slopes::harmonic<4>>({9.7234e-6, 6.5574e-7, 4.2579e-8, 2.7127e-9});
 }
 
+TEST_CASE("at 129 uneven knots the error is at least 200 times below PCHIP's") {
+  // From docs/comparison.md, so that a worse `pchip` cannot flatter the ratio.
+  const std::array published{4.0e-4, 1.6e-4, 1.1e-4, 6.6e-5, 3.7e-5};
+  const std::vector<smooth_function> functions = monotone_functions();
+  REQUIRE(functions.size() == published.size());
+  for (std::size_t k = 0; k < published.size(); ++k) {
+    const smooth_function& f = functions[k];
+    const table<> data = sampled(uneven_knots(129, f.low, f.high), f.value);
+    const double theirs = largest_error(data.x, rs::pchip(data.x, data.y), f.value);
+    INFO(f.name);
+    CHECK(close(theirs, published[k], 0.05));
+    CHECK(theirs / largest_error(data.x, rs::monotone(data.x, data.y), f.value) >= 200);
+  }
+}
+
 #ifdef RATSPLINE_HAVE_BOOST
-TEST_CASE("at 129 uneven knots the error is at least 20 times below Boost's pchip") {
+TEST_CASE("it is as far below Boost's pchip, even if that is given exact end slopes") {
   for (const smooth_function& f : monotone_functions()) {
     const table<> data = sampled(uneven_knots(129, f.low, f.high), f.value);
     const auto ours = rs::monotone(data.x, data.y);
@@ -69,8 +84,8 @@ TEST_CASE("at 129 uneven knots the error is at least 20 times below Boost's pchi
                                                    f.slope(f.low), f.slope(f.high));
     const double error = largest_error(data.x, ours, f.value);
     INFO(f.name);
-    CHECK(largest_error(data.x, plain, f.value) / error >= 20);
-    CHECK(largest_error(data.x, helped, f.value) / error >= 20);
+    CHECK(largest_error(data.x, plain, f.value) / error >= 200);
+    CHECK(largest_error(data.x, helped, f.value) / error >= 200);
   }
 }
 #endif
