@@ -32,6 +32,49 @@ std::vector<double> random_parameters(dice& roll, std::size_t count, double cent
   return values;
 }
 
+void check_every_form(std::uint64_t seed) {
+  CAPTURE(seed);
+  dice roll(seed);
+  table<> data = rough_table(roll, 3 + roll.below(20), 1, false);
+  data.y.back() = data.y.front();
+  const bool reversed = roll.one_in(2);
+  if (reversed) data = data.reversed();
+  const std::size_t count = data.x.size() - 1;
+  const auto check = [&](const auto& make) {
+    const auto estimated =
+        make(with_ends{c2{}, std::optional<double>{}, std::optional<double>{}}, rs::options{});
+    check_c2(estimated);
+    CHECK((estimated.convergence().rounds == 1 && estimated.convergence().residual < 1e-14));
+    const auto mixed = make(with_ends{c2{}, 0.25, natural}, rs::options{});
+    check_c2(mixed);
+    CHECK(mixed.derivative(data.x.front()) == 0.25);
+    CHECK(std::abs(mixed.second_derivative(data.x.back())) <=
+          (reversed ? curvature_noise(mixed, 0, 0) : curvature_noise(mixed, count - 1, count)));
+    const auto closed =
+        make(with_ends{c2{}, std::optional<double>{}, std::optional<double>{}}, periodic);
+    check_c2(closed);
+    CHECK(jump_over_noise(closed, 0) <= 1);
+    CHECK(std::abs(one_sided<1>(closed, 0, 0) - one_sided<1>(closed, count - 1, count)) <=
+          slope_noise(closed, 0) + slope_noise(closed, count - 1));
+    CHECK(closed.corners().empty());
+  };
+  const given one{random_parameters(roll, count, 7)};
+  const given large{random_parameters(roll, count, 7), random_parameters(roll, count, 7)};
+  const given small{random_parameters(roll, count, 0.3), random_parameters(roll, count, 0.3)};
+  check([&](const auto& ends, rs::options sides) {
+    return rs::rational_cubic{data.x, data.y, ends, one, sides};
+  });
+  check([&](const auto& ends, rs::options sides) {
+    return rs::biased_cubic{data.x, data.y, ends, large, sides};
+  });
+  check([&](const auto& ends, rs::options sides) {
+    return rs::tension_cubic{data.x, data.y, ends, large, sides};
+  });
+  check([&](const auto& ends, rs::options sides) {
+    return rs::weighted_cubic{data.x, data.y, ends, small, sides};
+  });
+}
+
 template <class Shape>
 concept solvable =
     requires(std::vector<double> x, Shape rule) { rs::rational_cubic{x, x, c2{}, rule}; };
@@ -64,41 +107,13 @@ TEST_CASE("the solver pivots, and solves cyclic systems of any size") {
 }
 
 TEST_CASE("every form is C2 for any parameters and any ends") {
-  for (std::uint64_t seed = 0; seed < seeds(100); ++seed) {
-    CAPTURE(seed);
-    dice roll(seed);
-    table<> data = rough_table(roll, 3 + roll.below(20), 1, false);
-    data.y.back() = data.y.front();
-    if (roll.one_in(2)) data = data.reversed();
-    const std::size_t count = data.x.size() - 1;
-    const auto check = [&](const auto& make) {
-      const auto estimated =
-          make(with_ends{c2{}, std::optional<double>{}, std::optional<double>{}}, rs::options{});
-      CHECK((relative_jump(estimated) < 1e-12 && estimated.curvature_jumps().empty()));
-      CHECK((estimated.convergence().rounds == 1 && estimated.convergence().residual < 1e-14));
-      const auto mixed = make(with_ends{c2{}, 0.25, natural}, rs::options{});
-      CHECK((relative_jump(mixed) < 1e-12 && mixed.derivative(data.x.front()) == 0.25));
-      CHECK(std::abs(mixed.second_derivative(data.x.back())) < 1e-12);
-      const auto closed =
-          make(with_ends{c2{}, std::optional<double>{}, std::optional<double>{}}, periodic);
-      CHECK((relative_jump(closed, true) < 1e-12 && closed.corners().empty()));
-    };
-    const given one{random_parameters(roll, count, 7)};
-    const given large{random_parameters(roll, count, 7), random_parameters(roll, count, 7)};
-    const given small{random_parameters(roll, count, 0.3), random_parameters(roll, count, 0.3)};
-    check([&](const auto& ends, rs::options sides) {
-      return rs::rational_cubic{data.x, data.y, ends, one, sides};
-    });
-    check([&](const auto& ends, rs::options sides) {
-      return rs::biased_cubic{data.x, data.y, ends, large, sides};
-    });
-    check([&](const auto& ends, rs::options sides) {
-      return rs::tension_cubic{data.x, data.y, ends, large, sides};
-    });
-    check([&](const auto& ends, rs::options sides) {
-      return rs::weighted_cubic{data.x, data.y, ends, small, sides};
-    });
-  }
+  for (std::uint64_t seed = 0; seed < seeds(100); ++seed) check_every_form(seed);
+}
+
+// The terms of s'' at the natural end are about 1e4 here, so their rounding leaves it above 1e-12.
+TEST_CASE("a natural end of a steep, tense piece is natural to the rounding of its terms") {
+  check_every_form(5211);
+  check_every_form(7740);
 }
 
 TEST_CASE("the plain spline reproduces a cubic, and very high tension still solves") {

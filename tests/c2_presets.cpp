@@ -41,18 +41,56 @@ bool resolved(T value) {
 }
 
 template <class T>
-bool keeps_on(const table<T>& data, std::size_t i) {
-  return resolved(data.chord(i - 1)) && resolved(data.chord(i)) &&
-         (data.chord(i - 1) > 0) == (data.chord(i) > 0);
+bool inside_a_run(const table<T>& data, std::size_t i) {
+  return keeps_on(data, i) && resolved(data.chord(i - 1)) && resolved(data.chord(i));
 }
 
-/// Neither piece at knot i is a chord.
-template <class Curve>
-bool both_bend(const Curve& s, std::size_t i) {
-  const auto pieces = rs::detail::access::pieces_of(s).segments();
-  return std::ranges::all_of(pieces.subspan(i - 1, 2), [](const auto& piece) {
-    return resolved(piece.a) && resolved(piece.b);
+/// Whether a piece beside knot i is its chord, because of the scalar's range or of rounding.
+template <class Curve, class T>
+bool beside_a_forced_chord(const Curve& s, const table<T>& data, std::size_t i) {
+  const auto forced = [&](std::size_t j) {
+    return beyond_range(s, data, j) ||
+           (is_chord(s, j) && (along_chord(s, data, j, j) || along_chord(s, data, j, j + 1)));
+  };
+  return forced(i - 1) || forced(i);
+}
+
+template <class Curve, class T>
+void check_shape_preserving_c2(const Curve& s, const table<T>& data, dice& roll) {
+  check_shape_preserving(s, data, roll);
+  check_c2_where(s, [&](std::size_t i) {
+    return inside_a_run(data, i) && !may_run_straight(data, i - 1) && !may_run_straight(data, i) &&
+           !beside_a_forced_chord(s, data, i);
   });
+}
+
+/// Rough tables are far from any limit of the scalar, so nothing is excused on them.
+void check_rough_table(std::uint64_t seed) {
+  CAPTURE(seed);
+  dice roll(seed);
+  const table<> data = rough_table(roll, seed % 20 == 0 ? 600 : 40, 3, false);
+  const auto check = [&](const auto& s, bool at_turns_too) {
+    check_c2_where(s, [&](std::size_t i) { return at_turns_too || keeps_on(data, i); });
+    const std::vector<std::size_t> reported = s.curvature_jumps();
+    for (std::size_t i = 1; i + 1 < data.x.size(); ++i) {
+      // The curve draws its own line between rounding and a jump, which must be near ours.
+      const double jump = jump_over_noise(s, i);
+      INSIST(std::ranges::binary_search(reported, i) ? jump > 1 : jump <= 16, i, jump);
+    }
+  };
+  check(rs::monotone_c2(data.x, data.y), false);
+  const auto preserving = rs::shape_preserving_c2(data.x, data.y);
+  check(preserving, false);
+  CHECK(keeps_every_bend(preserving, data));
+  const auto smooth = rs::smooth_c2(data.x, data.y);
+  check(smooth, true);
+  CHECK(keeps_every_bend(smooth, data));
+  CHECK(smooth.false_bends().empty());
+  for (std::size_t i = 1; i + 2 < data.x.size(); ++i) {
+    if (!keeps_on(data, i) || !keeps_on(data, i + 1)) continue;
+    INSIST(keeps_direction(smooth, i), i);
+    INSIST(smooth.trend(i) != rs::trend::mixed, i);
+  }
 }
 
 }  // namespace
@@ -64,7 +102,7 @@ TEMPLATE_TEST_CASE("monotone_c2 is monotone to the last bit, and C2 inside each 
       any_table<T>, [](const table<T>& data) { return rs::monotone_c2(data.x, data.y); },
       [](const auto& s, const table<T>& data, dice& roll) {
         check_monotone_to_the_bit(s, data, roll);
-        check_c2_where(s, [&](std::size_t i) { return keeps_on(data, i); });
+        check_c2_where(s, [&](std::size_t i) { return inside_a_run(data, i); });
       });
 }
 
@@ -74,8 +112,12 @@ TEMPLATE_TEST_CASE("convex_c2 is convex, and C2 inside each run", "", float, dou
       hard_convex_table<T>, [](const table<T>& data) { return rs::convex_c2(data.x, data.y); },
       [](const auto& s, const table<T>& data, dice& roll) {
         check_convex(s, data, roll);
-        if (rs::shape_of(data.x, data.y).monotone) check_monotone(s, data, roll);
-        check_c2_where(s, [&](std::size_t i) { return both_bend(s, i); });
+        if (is_monotone(data)) check_monotone(s, data, roll);
+        check_c2_where(s, [&](std::size_t i) {
+          return plain_bend(data, i) != 0 && !may_run_straight(data, i - 1) &&
+                 !may_run_straight(data, i) && resolved(data.chord(i) - data.chord(i - 1)) &&
+                 !beside_a_forced_chord(s, data, i);
+        });
       });
 }
 
@@ -86,12 +128,7 @@ TEMPLATE_TEST_CASE("shape_preserving_c2 keeps the shape, and is C2 but at turns 
     on_seeds<T>(
         draw, [](const table<T>& data) { return rs::shape_preserving_c2(data.x, data.y); },
         [](const auto& s, const table<T>& data, dice& roll) {
-          check_shape_preserving(s, data, roll);
-          const rs::detail::bend_pattern<T> bends(rs::detail::access::pieces_of(s).view());
-          check_c2_where(s, [&](std::size_t i) {
-            return keeps_on(data, i) && !bends.in_straight_run(i - 1) &&
-                   !bends.in_straight_run(i) && both_bend(s, i);
-          });
+          check_shape_preserving_c2(s, data, roll);
         });
   }
 }
@@ -109,37 +146,24 @@ TEMPLATE_TEST_CASE("bounded_c2 stays within bounds, and is C2 at every knot clea
         const T high = std::ranges::max(data.y);
         check_bounded(s, data, low, high, roll);
         check_c2_where(s, [&](std::size_t i) {
-          return low < data.y[i] && data.y[i] < high && both_bend(s, i);
+          return low < data.y[i] && data.y[i] < high && !beside_a_forced_chord(s, data, i);
         });
       });
 }
 
 TEST_CASE("on rough tables the measured jumps are rounding, and every other one is reported") {
-  for (std::uint64_t seed = 0; seed < seeds(200); ++seed) {
-    CAPTURE(seed);
-    dice roll(seed);
-    const table<> data = rough_table(roll, seed % 20 == 0 ? 600 : 40, 3, false);
-    const auto check = [&](const auto& s, bool at_turns_too) {
-      const std::vector<std::size_t> reported = s.curvature_jumps();
-      for (std::size_t i = 1; i + 1 < data.x.size(); ++i) {
-        const double before = one_sided<2>(s, i - 1, i);
-        const double after = one_sided<2>(s, i, i);
-        const bool jumps =
-            std::abs(after - before) > 1e-9 * std::max(std::abs(before), std::abs(after));
-        INSIST(jumps == std::ranges::binary_search(reported, i), i, before, after);
-        INSIST(!jumps || (!at_turns_too && !keeps_on(data, i)), i, before, after);
-      }
-    };
-    check(rs::monotone_c2(data.x, data.y), false);
-    check(rs::shape_preserving_c2(data.x, data.y), false);
-    const auto smooth = rs::smooth_c2(data.x, data.y);
-    check(smooth, true);
-    CHECK(smooth.false_bends().empty());
-    for (std::size_t i = 1; i + 2 < data.x.size(); ++i) {
-      INSIST(!keeps_on(data, i) || !keeps_on(data, i + 1) || smooth.trend(i) != rs::trend::mixed,
-             i);
-    }
-  }
+  for (std::uint64_t seed = 0; seed < seeds(200); ++seed) check_rough_table(seed);
+}
+
+// At one knot of `monotone_c2`, s'' is 2e-10, from terms of 1e-3. An ulp in those is 1e-9 of it.
+TEST_CASE("a knot that is nearly an inflection is C2 to the rounding of its terms") {
+  check_rough_table(11620);
+}
+
+TEST_CASE("subnormal data keep their bend as far as their few digits can show it") {
+  dice roll(3058);
+  const table<float> data = any_table<float>(roll);
+  check_shape_preserving_c2(rs::shape_preserving_c2(data.x, data.y), data, roll);
 }
 
 TEST_CASE("hardly any tension could be halved") {
@@ -160,9 +184,8 @@ TEST_CASE("hardly any tension could be halved") {
         slacker[j] = std::max(3.0, r[j] / divisor);
         const rs::rational_cubic other{data.x, data.y, ends, rs::shape::given{slacker}};
         bool rises = true;
-        for (std::size_t k = 0; k < r.size(); ++k)
-          rises = rises && other.trend(k) == rs::trend::rising;
-        return rises && other.false_bends().empty();
+        for (std::size_t k = 0; k < r.size(); ++k) rises = rises && keeps_direction(other, k);
+        return rises && keeps_every_bend(other, data);
       };
       ++raised;
       needless += survives(2) ? 1U : 0U;
@@ -178,7 +201,7 @@ TEST_CASE("smooth_c2 lets a peak fall between knots, and barely ripples a level 
   CHECK(std::abs(rs::smooth_c2(wave.x, wave.y)(1.57) - 1) < 5e-3);
   CHECK(rs::bounded_c2(wave.x, wave.y, 0, 0.96)(1.57) <= 0.96);
   const auto step = rs::smooth_c2({0, 1, 2, 3, 4, 5}, {0, 0, 0, 1, 1, 1});
-  CHECK(step.curvature_jumps().empty());
+  check_c2(step);
   for (const double x : even_knots(201, 0, 2)) CHECK(std::abs(step(x)) <= 1e-3);
 }
 

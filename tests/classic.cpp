@@ -45,8 +45,8 @@ void check_shared_features(const Curve& s, const table<>& data, dice& roll) {
   const std::vector<double> roots = s.solve(s(x));
   CHECK(std::ranges::any_of(roots, [&](double root) { return std::abs(root - x) < 1e-9; }));
   CHECK(std::abs(s.maximum().value -
-                 std::ranges::max(batch_of(s, even_knots(20'001, 0, data.x.back())))) < 1e-3);
-  CHECK(s.corners().empty());
+                 extremes_of(batch_of(s, even_knots(20'001, 0, data.x.back()))).high) < 1e-3);
+  check_smooth(s);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <limits>
 #include <vector>
 #include <ratspline/ratspline.hpp>
+#include "support/c2.hpp"
 #include "support/functions.hpp"
 #include "support/measure.hpp"
 #include "support/shapes.hpp"
@@ -29,7 +30,7 @@ void on_seeds(table<T> (*draw)(dice&), const Make& make, const Check& check) {
     const auto queries = probes(roll, data.x);
     for (std::size_t i = 0; i + 1 < data.x.size(); ++i) {
       const T middle = data.x[i] + ((data.x[i + 1] - data.x[i]) / 3);
-      INSIST(data.y[i] != data.y[i + 1] || s(middle) == data.y[i], i);
+      INSIST(data.y[i] != data.y[i + 1] || is_level_turn(data, i) || s(middle) == data.y[i], i);
     }
     if (seed % 4 != 0) continue;
     check_paths_identical(s, queries);
@@ -52,7 +53,7 @@ TEMPLATE_TEST_CASE("convex keeps the bend, and the direction of monotone data", 
       hard_convex_table<T>, [](const table<T>& data) { return rs::convex(data.x, data.y); },
       [](const auto& s, const table<T>& data, dice& roll) {
         check_convex(s, data, roll);
-        if (rs::shape_of(data.x, data.y).monotone) check_monotone(s, data, roll);
+        if (is_monotone(data)) check_monotone(s, data, roll);
       });
 }
 
@@ -82,6 +83,27 @@ TEMPLATE_TEST_CASE("shape_preserving keeps direction and bend", "", float, doubl
           check_shape_preserving(s, data, roll);
         });
   }
+}
+
+TEST_CASE("a faint, wide interval after a steep fall does not step back in float") {
+  const table<float> data{
+      {-485968704.0F, -485910016.0F, -469216992.0F, 5.08450203e12F, 5.08450256e12F},
+      {-12182538.0F, -5.30172292e-5F, -2.68391869e-17F, -3.53551607e-25F, -3.53551607e-25F}};
+  const auto s = rs::shape_preserving(data.x, data.y);
+  float x = data.x[2];
+  for (int k = 0; k < 100; ++k, x = above(x)) {
+    INSIST(s(above(x)) >= s(x) - value_noise(data, 2), x, s(x), s(above(x)));
+  }
+  SUCCEED();
+}
+
+TEST_CASE("on rough tables shape_preserving gives up no bend") {
+  for (std::uint64_t seed = 0; seed < seeds(200); ++seed) {
+    dice roll(seed);
+    const table<> data = rough_table(roll, 3 + roll.below(30), 2, seed % 2 == 0);
+    INSIST(keeps_every_bend(rs::shape_preserving(data.x, data.y), data), seed);
+  }
+  SUCCEED();
 }
 
 TEST_CASE("the presets are fourth order on strictly convex or concave functions") {
@@ -145,7 +167,7 @@ TEST_CASE("bounded is the plain cubic wherever that is safe, and may peak betwee
   CHECK(largest_error(data.x, rs::bounded(data.x, data.y, 0, 5), dip) < 1e-14);
 
   const auto s = rs::bounded(data.x, data.y, 0.1, 5);
-  const double lowest = std::ranges::min(batch_of(s, even_knots(101, -0.4, 0.6)));
+  const double lowest = extremes_of(batch_of(s, even_knots(101, -0.4, 0.6))).low;
   CHECK((lowest > 0.1 && lowest < dip(-0.4)));
   CHECK(std::abs(s(1.5) - dip(1.5)) < 1e-14);
 }
@@ -154,7 +176,7 @@ TEST_CASE("positive data that fall steeply stay clear of zero") {
   const table<> data =
       sampled({-9, -6, -2, 0, 1, 5, 12}, [](double x) { return std::exp(-x * x); });
   const auto s = rs::positive(data.x, data.y);
-  CHECK(std::ranges::min(batch_of(s, even_knots(5000, -9, 12))) > 0);
+  CHECK(extremes_of(batch_of(s, even_knots(5000, -9, 12))).low > 0);
 }
 
 }  // namespace cubic_presets_tests

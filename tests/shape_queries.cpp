@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 #include <ratspline/ratspline.hpp>
-#include "support/checks.hpp"
+#include "support/c2.hpp"
 
 namespace shape_queries_tests {
 
@@ -17,7 +17,8 @@ namespace {
 /// The verdict on the signs of `f` over a fine sample of [0, 1], if they are plain to see.
 template <class Verdict, class Function>
 void check_against_sampling(Verdict verdict, const Function& f, int& mixed) {
-  const auto [low, high] = std::ranges::minmax(sampled(even_knots(2001, 0, 1), f).y);
+  const auto [low, high] = extremes_of(sampled(even_knots(2001, 0, 1), f).y);
+  REQUIRE(low <= high);
   if (std::abs(low) < 1e-3 || std::abs(high) < 1e-3) return;
   const int expected = (high > 0 ? 1 : 0) + (low < 0 ? 2 : 0);
   CHECK(static_cast<int>(verdict) == expected);
@@ -62,6 +63,44 @@ TEST_CASE("a bend too slow to see between neighbours is still found") {
   const std::vector<float> x(fine.x.begin(), fine.x.end());
   const std::vector<float> y(fine.y.begin(), fine.y.end());
   CHECK((rs::shape_of(x, y).concave && !rs::shape_of(x, y).convex));
+}
+
+TEMPLATE_TEST_CASE("a table's shapes agree with the tests' own reading", "", float, double) {
+  using T = TestType;
+  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    const bool one_bend = seed % 2 == 0;
+    const table<T> data = one_bend ? hard_convex_table<T>(roll) : hard_table<T>(roll, steep<T>);
+    const rs::table_shape shape = rs::shape_of(data.x, data.y);
+    CHECK(static_cast<bool>(shape.monotone) == is_monotone(data));
+    CHECK_FALSE((shape.convex && bends_somewhere(data, T{-1})));
+    CHECK_FALSE((shape.concave && bends_somewhere(data, T{1})));
+    CHECK((!one_bend || shape.convex || shape.concave));
+  }
+}
+
+TEST_CASE("corners and false bends are reported where one-sided derivatives show them") {
+  std::uint64_t false_bends = 0;
+  for (std::uint64_t seed = 0; seed < seeds(100); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    const table<> data = rough_table(roll, 5, 1, true);
+    const rs::slopes::harmonic<2> slopes;
+    const rs::rational_cubic plain{data.x, data.y, slopes, rs::shape::given{3}};
+    CHECK(plain.false_bends().empty() == keeps_every_bend(plain, data));
+    false_bends += keeps_every_bend(plain, data) ? 0U : 1U;
+
+    std::vector<double> lambda(4);
+    for (double& factor : lambda) factor = roll.one_in(2) ? 1 : 1 + (1e-6 * roll.spread(9));
+    const rs::weighted_cubic s{data.x, data.y, slopes, rs::shape::given{0.5, 0.5, lambda}};
+    std::vector<std::size_t> measured;
+    for (std::size_t i = 1; i < 4; ++i) {
+      if (!(std::abs(slope_jump(s, i)) <= corner_noise(s, data, i))) measured.push_back(i);
+    }
+    CHECK(s.corners() == measured);
+  }
+  CHECK((false_bends > seeds(10) && false_bends < seeds(90)));
 }
 
 TEST_CASE("a curve's trend and bend agree with sampling") {

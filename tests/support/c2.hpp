@@ -6,18 +6,12 @@
 #include <cstddef>
 #include <vector>
 #include <ratspline/ratspline.hpp>
+#include "measure.hpp"
 #include "shapes.hpp"
 
 namespace support {
 
-/// The Order-th derivative of interval i's own piece at one of its knots.
-template <int Order, class Curve>
-auto one_sided(const Curve& s, std::size_t i, std::size_t knot) {
-  return ratspline::detail::derivative_at<Order>(
-      ratspline::detail::access::pieces_of(s).segments()[i], s.knots()[knot]);
-}
-
-/// The largest jump in s'' at a knot, relative to the largest s'' at any.
+/// The largest jump in s'' at a knot, relative to the largest s'' at any. NaN if any is.
 template <class Curve>
 double relative_jump(const Curve& s, bool seam = false) {
   const std::size_t last = s.knots().size() - 1;
@@ -27,7 +21,7 @@ double relative_jump(const Curve& s, bool seam = false) {
     const auto before =
         static_cast<double>(i == 0 ? one_sided<2>(s, last - 1, last) : one_sided<2>(s, i - 1, i));
     const auto after = static_cast<double>(one_sided<2>(s, i, i));
-    jump = std::max(jump, std::abs(after - before));
+    jump = larger(jump, std::abs(after - before));
     size = std::max({size, std::abs(after), std::abs(before)});
   }
   return size == 0 ? 0 : jump / size;
@@ -43,13 +37,34 @@ inline table<> rough_table(dice& roll, std::size_t size, double spread, bool ris
   return data;
 }
 
-/// Every knot where `promised(i)` is C2 by the curve's own account.
+/// The jump in s'' at knot i over the rounding of its two sides. Knot 0 is a periodic seam.
+template <class Curve>
+auto jump_over_noise(const Curve& s, std::size_t i) {
+  const std::size_t end = i == 0 ? s.knots().size() - 1 : i;
+  const auto before = one_sided<2>(s, end - 1, end);
+  const auto after = one_sided<2>(s, i, i);
+  if (before == after) return decltype(after){0};  // both may have overflowed
+  const auto noise = curvature_noise(s, end - 1, end) + curvature_noise(s, i, i);
+  return std::isinf(noise) && !std::isnan(after - before) ? 0 : std::abs(after - before) / noise;
+}
+
+/// Every inner knot where `promised(i)` is C2 to rounding, and the curve does not report it.
 template <class Curve, class Promised>
 void check_c2_where(const Curve& s, const Promised& promised) {
-  for (const std::size_t i : s.curvature_jumps()) {
-    INSIST(!promised(i), i, one_sided<2>(s, i - 1, i), one_sided<2>(s, i, i));
+  const auto data = table_of(s);
+  const std::vector<std::size_t> reported = s.curvature_jumps();
+  for (std::size_t i = 1; i + 1 < data.x.size(); ++i) {
+    if (!promised(i)) continue;
+    INSIST(std::abs(slope_jump(s, i)) <= corner_noise(s, data, i), i, slope_jump(s, i));
+    INSIST(jump_over_noise(s, i) <= 1, i, one_sided<2>(s, i - 1, i), one_sided<2>(s, i, i));
+    INSIST(!std::ranges::binary_search(reported, i), i);
   }
   SUCCEED();
+}
+
+template <class Curve>
+void check_c2(const Curve& s) {
+  check_c2_where(s, [](std::size_t /*i*/) { return true; });
 }
 
 }  // namespace support
