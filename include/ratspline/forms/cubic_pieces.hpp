@@ -53,12 +53,22 @@ RATSPLINE_INLINE constexpr Segment<V> segment_or_chord(const interval<V>& ends,
   if (!any(piece.saturates())) [[likely]] {
     return piece;
   }
-  auto line = Segment<V>::across(straight_where(piece.saturates(), ends), weights, range);
-  if constexpr (requires { line.v; }) {
-    line.v = choose(piece.saturates(), V(1), line.v);
-    line.w = choose(piece.saturates(), V(1), line.w);
+  // A line is the same under any weights. These are tense to rounding, as error bounds assume, yet
+  // far enough from zero that the numerator does not underflow beside a knot.
+  Weights tense = weights;
+  const auto set = [&](V& weight, const V& value) RATSPLINE_INLINE_LAMBDA {
+    weight = choose(piece.saturates(), value, weight);
+  };
+  const V high(1 / epsilon<V>());
+  if constexpr (requires { tense.v; }) {
+    set(tense.v, high);
+    set(tense.w, high);
+  } else {
+    set(tense.alpha, V(1));
+    set(tense.gamma, high);
+    set(tense.beta, V(1));
   }
-  return line;
+  return Segment<V>::across(straight_where(piece.saturates(), ends), tense, range);
 }
 
 template <class Form, class Rule, template <class> class Segment, class T>
