@@ -1,4 +1,4 @@
-// Integrals, against quadruple precision and their own algebra.
+// Integrals, against high precision and their own algebra.
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -7,8 +7,8 @@
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
-#include "support/jet.hpp"
 #include "support/measure.hpp"
+#include "support/wide.hpp"
 
 namespace integral_tests {
 
@@ -57,7 +57,6 @@ wide reference(const Function& f, wide a, wide b) {
 }  // namespace
 
 TEST_CASE("a segment's integral is good to 1e-14 of its scale, over the whole parameter range") {
-  if (!wide_is_quadruple) return;
   const std::vector<double> x{0, 1};
   const std::vector<double> y{0.25, 1.25};
   const std::vector<double> sizes{1e-30, 1e-3, 0.7, 1 + 1e-9, 3 - 1e-7, 5, 1e3, 1e12, 1e100};
@@ -70,7 +69,7 @@ TEST_CASE("a segment's integral is good to 1e-14 of its scale, over the whole pa
       const double b = k % 3 == 0 ? 1 : roll.uniform(0.5, 1);
       const wide exact =
           reference([&](wide t, wide u) { return y[0] + (t * mean_slope(t, u)); }, a, b);
-      const double scale = std::max(s.maximum().value, -s.minimum().value);
+      const double scale = larger(s.maximum().value, -s.minimum().value);
       INSIST(size_of(s.integral(a, b) - exact) <= 1e-14 * scale, k, first, second, a, b);
     };
     const rs::slopes::given slopes{2.0, -1.0};
@@ -95,7 +94,6 @@ TEST_CASE("a segment's integral is good to 1e-14 of its scale, over the whole pa
 }
 
 TEST_CASE("the integral of a tense tail keeps its relative accuracy, rising or falling") {
-  if (!wide_is_quadruple) return;
   dice roll(2);
   for (std::uint64_t k = 0; k < seeds(40); ++k) {
     const double alpha = 0.4 * std::exp(-roll.uniform(0, k % 2 == 0 ? 2 : 25));

@@ -65,7 +65,7 @@ TEST_CASE("no step back over every float in a table") {
   std::vector<float> queries{x.front()};
   while (queries.back() < x.back()) queries.push_back(above(queries.back()));
   CHECK(queries.size() == (std::size_t{1} << 22U) + 1);
-  CHECK(std::ranges::is_sorted(batch_of(s, queries)));
+  CHECK(never_falls(batch_of(s, queries)));
 }
 
 TEMPLATE_TEST_CASE("valid input raises neither divide-by-zero nor invalid", "", float, double) {
@@ -86,10 +86,9 @@ TEMPLATE_TEST_CASE("valid input raises neither divide-by-zero nor invalid", "", 
   }
 }
 
-TEMPLATE_TEST_CASE("values and derivatives agree with quadruple precision", "", float, double) {
+TEMPLATE_TEST_CASE("values and derivatives agree with high precision", "", float, double) {
   using T = TestType;
   constexpr wide eps = std::numeric_limits<T>::epsilon();
-  if (!wide_is_quadruple && sizeof(T) > sizeof(float)) return;
   for (std::uint64_t seed = 0; seed < seeds(3000); ++seed) {
     dice roll(seed);
     const auto draw = [&](double spread) { return static_cast<T>(roll.spread(spread)); };

@@ -1,25 +1,17 @@
-// A reference in quadruple precision: a number with its first two derivatives.
+// A reference in high precision: a number with its first two derivatives.
 #pragma once
 
+#include "wide.hpp"
+
 namespace support {
-
-#ifdef __SIZEOF_FLOAT128__
-__extension__ using wide = __float128;
-#else
-using wide = long double;
-#endif
-
-/// False where the compiler has no type much wider than double.
-inline constexpr bool wide_is_quadruple = wide{1} + wide{1e-30} != wide{1};
-
-inline wide size_of(wide value) { return value < 0 ? -value : value; }
 
 struct jet {
   wide value;
   wide first = 0;
   wide second = 0;
 
-  jet(wide constant) : value(constant) {}  // NOLINT(google-explicit-constructor)
+  jet(wide constant) : value(constant) {}    // NOLINT(google-explicit-constructor)
+  jet(double constant) : value(constant) {}  // NOLINT(google-explicit-constructor)
   jet(wide f, wide df, wide ddf) : value(f), first(df), second(ddf) {}
 
   friend jet operator+(const jet& a, const jet& b) {
