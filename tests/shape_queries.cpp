@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "support/c2.hpp"
@@ -145,6 +146,20 @@ TEST_CASE("a dip too narrow for sampling is found") {
   CHECK((level.trend(0) == rs::trend::level && level.bend(0) == rs::bend::straight));
   check_refusal([&] { level.trend(1); }, rs::cause::bad_parameter, 1,
                 "there is no interval 1: the curve has 1");
+}
+
+TEST_CASE("a wrong bend within the last digit of subnormal slopes is not reported") {
+  const float unit = std::numeric_limits<float>::denorm_min();
+  const auto bend = [&](float r) {
+    return rs::rational_cubic{{0.0F, 1.0F},
+                              {0.0F, 248 * unit},
+                              rs::slopes::given{118 * unit, 2062 * unit},
+                              rs::shape::given{r}}
+        .bend(0);
+  };
+  // These slopes need r = 14.95, and one that was half a unit lower would need 14.90.
+  CHECK(bend(14.91F) == rs::bend::convex);
+  CHECK(bend(10) == rs::bend::mixed);
 }
 
 TEST_CASE("jumps in curvature are reported where they are") {

@@ -22,7 +22,7 @@ double relative_jump(const Curve& s, bool seam = false) {
         static_cast<double>(i == 0 ? one_sided<2>(s, last - 1, last) : one_sided<2>(s, i - 1, i));
     const auto after = static_cast<double>(one_sided<2>(s, i, i));
     jump = larger(jump, std::abs(after - before));
-    size = std::max({size, std::abs(after), std::abs(before)});
+    size = larger(size, larger(std::abs(after), std::abs(before)));
   }
   return size == 0 ? 0 : jump / size;
 }

@@ -22,8 +22,8 @@ T chord_doubt(const table<T>& data, std::size_t i) {
   const T width = data.x[i + 1] - data.x[i];
   const T y = std::max({std::abs(data.y[i]), std::abs(data.y[i + 1]), tiny<T>});
   const T x = std::max(std::abs(data.x[i]), std::abs(data.x[i + 1]));
-  const T chord = std::max(std::abs(data.chord(i)), tiny<T>);
-  return (2 * eps<T> * y / width) + (2 * eps<T> * (1 + (x / width)) * chord);
+  const T chord = std::abs(data.chord(i));
+  return (2 * eps<T> * y / width) + (2 * eps<T> * (1 + (x / width)) * chord) + (eps<T> * tiny<T>);
 }
 
 /// 1 or -1 if the data plainly bend up or down at knot i, and 0 if rounding could explain it. An
