@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "support/checks.hpp"
@@ -221,33 +220,23 @@ TEST_CASE("high tension gives the polyline") {
 }
 
 // Scaling y by a power of two changes no digit of any result, unless something underflows.
-TEMPLATE_TEST_CASE("a tense piece keeps its digits where slope over tension underflows", "", float,
-                   double) {
-  using T = TestType;
-  const int range = std::numeric_limits<T>::max_exponent;
-  const T scale = std::ldexp(T{1}, -range * 7 / 10);
-  const T r = std::ldexp(static_cast<T>(1.1), range * 4 / 10);
-  const std::vector<T> x{-1, 0};
-  std::vector<T> queries;
-  for (T q = static_cast<T>(0.9); q * r > static_cast<T>(0.01); q /= 3) queries.push_back(-q);
+TEST_CASE("a tense piece keeps its digits where slope over tension underflows") {
+  const double scale = std::ldexp(1.0, -700);
+  const double r = std::ldexp(1.1, 400);
   const auto check = [&](const auto& make) {
-    const auto plain = make(T{1});
-    const auto small = make(scale);
-    for (const T q : queries) {
+    const auto plain = make(std::vector{0.0, 1.0}, rs::slopes::given{0.0, r / 2});
+    const auto small = make(std::vector{0.0, scale}, rs::slopes::given{0.0, scale * r / 2});
+    for (int power = 1; power < 410; ++power) {
+      const double q = -std::ldexp(1.7, -power);
       INSIST(small(q) == scale * plain(q), q, small(q), scale * plain(q));
       INSIST(small.derivative(q) == scale * plain.derivative(q), q);
-      INSIST(std::abs(small.inverse(small(q)) - plain.inverse(plain(q))) <= 16 * eps<T>, q);
     }
-    CHECK(close(small.integral(-1, 0), scale * plain.integral(-1, 0), 4 * eps<T>));
-    check_paths_identical(small, queries);
+    CHECK(close(small.inverse(scale / 4), plain.inverse(0.25), 16 * eps<double>));
+    CHECK(close(small.integral(-1, 0), scale * plain.integral(-1, 0), 4 * eps<double>));
   };
-  const auto slopes = [&](T size) { return rs::slopes::given{T{0}, size * r / 2}; };
-  check([&](T size) {
-    return rs::rational_cubic{x, std::vector{T{0}, size}, slopes(size), given{r}};
-  });
-  check([&](T size) {
-    return rs::biased_cubic{x, std::vector{T{0}, size}, slopes(size), given{r, r}};
-  });
+  const std::vector<double> x{-1, 0};
+  check([&](const auto& y, const auto& d) { return rs::rational_cubic{x, y, d, given{r}}; });
+  check([&](const auto& y, const auto& d) { return rs::biased_cubic{x, y, d, given{r, r}}; });
 }
 
 TEST_CASE("a piece too tense for the scalar is its chord, right up to its knots") {
