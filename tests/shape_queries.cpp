@@ -3,9 +3,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 #include <ratspline/ratspline.hpp>
-#include "support/checks.hpp"
+#include "support/c2.hpp"
 
 namespace shape_queries_tests {
 
@@ -17,7 +18,8 @@ namespace {
 /// The verdict on the signs of `f` over a fine sample of [0, 1], if they are plain to see.
 template <class Verdict, class Function>
 void check_against_sampling(Verdict verdict, const Function& f, int& mixed) {
-  const auto [low, high] = std::ranges::minmax(sampled(even_knots(2001, 0, 1), f).y);
+  const auto [low, high] = extremes_of(sampled(even_knots(2001, 0, 1), f).y);
+  REQUIRE(low <= high);
   if (std::abs(low) < 1e-3 || std::abs(high) < 1e-3) return;
   const int expected = (high > 0 ? 1 : 0) + (low < 0 ? 2 : 0);
   CHECK(static_cast<int>(verdict) == expected);
@@ -64,6 +66,44 @@ TEST_CASE("a bend too slow to see between neighbours is still found") {
   CHECK((rs::shape_of(x, y).concave && !rs::shape_of(x, y).convex));
 }
 
+TEMPLATE_TEST_CASE("a table's shapes agree with the tests' own reading", "", float, double) {
+  using T = TestType;
+  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    const bool one_bend = seed % 2 == 0;
+    const table<T> data = one_bend ? hard_convex_table<T>(roll) : hard_table<T>(roll, steep<T>);
+    const rs::table_shape shape = rs::shape_of(data.x, data.y);
+    CHECK(static_cast<bool>(shape.monotone) == is_monotone(data));
+    CHECK_FALSE((shape.convex && bends_somewhere(data, T{-1})));
+    CHECK_FALSE((shape.concave && bends_somewhere(data, T{1})));
+    CHECK((!one_bend || shape.convex || shape.concave));
+  }
+}
+
+TEST_CASE("corners and false bends are reported where one-sided derivatives show them") {
+  std::uint64_t false_bends = 0;
+  for (std::uint64_t seed = 0; seed < seeds(100); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    const table<> data = rough_table(roll, 5, 1, true);
+    const rs::slopes::harmonic<2> slopes;
+    const rs::rational_cubic plain{data.x, data.y, slopes, rs::shape::given{3}};
+    CHECK(plain.false_bends().empty() == keeps_every_bend(plain, data));
+    false_bends += keeps_every_bend(plain, data) ? 0U : 1U;
+
+    std::vector<double> lambda(4);
+    for (double& factor : lambda) factor = roll.one_in(2) ? 1 : 1 + (1e-6 * roll.spread(9));
+    const rs::weighted_cubic s{data.x, data.y, slopes, rs::shape::given{0.5, 0.5, lambda}};
+    std::vector<std::size_t> measured;
+    for (std::size_t i = 1; i < 4; ++i) {
+      if (!(std::abs(slope_jump(s, i)) <= corner_noise(s, data, i))) measured.push_back(i);
+    }
+    CHECK(s.corners() == measured);
+  }
+  CHECK((false_bends > seeds(10) && false_bends < seeds(90)));
+}
+
 TEST_CASE("a curve's trend and bend agree with sampling") {
   int mixed = 0;
   for (std::uint64_t seed = 0; seed < seeds(400); ++seed) {
@@ -106,6 +146,20 @@ TEST_CASE("a dip too narrow for sampling is found") {
   CHECK((level.trend(0) == rs::trend::level && level.bend(0) == rs::bend::straight));
   check_refusal([&] { level.trend(1); }, rs::cause::bad_parameter, 1,
                 "there is no interval 1: the curve has 1");
+}
+
+TEST_CASE("a wrong bend within the last digit of subnormal slopes is not reported") {
+  const float unit = std::numeric_limits<float>::denorm_min();
+  const auto bend = [&](float r) {
+    return rs::rational_cubic{{0.0F, 1.0F},
+                              {0.0F, 248 * unit},
+                              rs::slopes::given{118 * unit, 2062 * unit},
+                              rs::shape::given{r}}
+        .bend(0);
+  };
+  // These slopes need r = 14.95, and one that was half a unit lower would need 14.90.
+  CHECK(bend(14.91F) == rs::bend::convex);
+  CHECK(bend(10) == rs::bend::mixed);
 }
 
 TEST_CASE("jumps in curvature are reported where they are") {
