@@ -3,13 +3,13 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdio>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 #include <ratspline/ratspline.hpp>
 #include "../tests/support/functions.hpp"
 #include "../tests/support/measure.hpp"
+#include "../tests/support/ordinary.hpp"
 #include "../tests/support/tables.hpp"
 
 namespace {
@@ -17,56 +17,28 @@ namespace {
 namespace rs = ratspline;
 using support::table;
 
-struct any_curve {
-  std::function<double(double)> value;
-  std::function<double(double)> second;
-};
+using support::any_curve;
+using support::method;
+using support::named;
 
-struct method {
-  std::string name;
-  std::function<any_curve(const table<>&)> make;
-
-  std::optional<any_curve> through(const table<>& data) const {
-    try {
-      return make(data);
-    } catch (const rs::invalid_data&) {
-      return {};
-    }
-  }
-};
-
-template <class Make>
-method named(const std::string& name, Make make) {
-  return {name, [make](const table<>& data) -> any_curve {
-            const auto s = make(data.x, data.y);
-            return {s, [s](double x) { return s.second_derivative(x); }};
-          }};
+/// The bounded presets take the data's own range.
+std::optional<any_curve> within_data(const method& way, const table<>& data) {
+  return way.through(data, {std::ranges::min(data.y), std::ranges::max(data.y)});
 }
 
 std::vector<method> methods() {
   const auto hermite = [](auto policy) {
-    return [=](const auto& x, const auto& y) { return rs::cubic_hermite{x, y, policy}; };
+    return
+        [=](const auto& x, const auto& y, rs::options) { return rs::cubic_hermite{x, y, policy}; };
   };
   const auto parabolas = [](auto policy) {
-    return [=](const auto& x, const auto& y) { return rs::quadratic_spline{x, y, policy}; };
-  };
-  const auto within_data = [](auto preset) {
-    return [=](const auto& x, const auto& y) {
-      return preset(x, y, std::ranges::min(y), std::ranges::max(y));
+    return [=](const auto& x, const auto& y, rs::options) {
+      return rs::quadratic_spline{x, y, policy};
     };
   };
-  return {
-      named("`monotone`", rs::monotone),
-      named("`convex`", rs::convex),
-      named("`positive`", rs::positive),
-      named("`bounded`", within_data(rs::bounded)),
-      named("`shape_preserving`", rs::shape_preserving),
-      named("`monotone_c2`", rs::monotone_c2),
-      named("`convex_c2`", rs::convex_c2),
-      named("`shape_preserving_c2`", rs::shape_preserving_c2),
-      named("`smooth_c2`", rs::smooth_c2),
-      named("`bounded_c2`", within_data(rs::bounded_c2)),
-      named("`pchip`", rs::pchip),
+  std::vector<method> all = support::presets();
+  for (method& way : all) way.name = "`" + way.name + "`";
+  const std::vector<method> others{
       named("Fritsch-Carlson", hermite(rs::slopes::fritsch_carlson{})),
       named("Steffen", hermite(rs::slopes::steffen{})),
       named("Akima", hermite(rs::slopes::akima{})),
@@ -76,15 +48,17 @@ std::vector<method> methods() {
       named("Schumaker", parabolas(rs::slopes::schumaker{})),
       named("McAllister-Roulier", parabolas(rs::slopes::mcallister_roulier{})),
       named("Schweikert",
-            [](const auto& x, const auto& y) {
+            [](const auto& x, const auto& y, rs::options) {
               return rs::exponential_spline{
                   x, y, 5 * static_cast<double>(x.size() - 1) / (x.back() - x.front())};
             }),
       named("cubic spline",
-            [](const auto& x, const auto& y) {
+            [](const auto& x, const auto& y, rs::options) {
               return rs::rational_cubic{x, y, rs::slopes::c2{}, rs::shape::given{3}};
             }),
   };
+  all.insert(all.end(), others.begin(), others.end());
+  return all;
 }
 
 void print_accuracy(const method& way) {
@@ -92,7 +66,7 @@ void print_accuracy(const method& way) {
   for (const support::smooth_function& f : support::monotone_functions()) {
     const auto error = [&](std::size_t size) {
       const table<> data = support::sampled(support::uneven_knots(size, f.low, f.high), f.value);
-      const auto s = way.through(data);
+      const auto s = within_data(way, data);
       return s ? support::largest_error(data.x, s->value, f.value) : 0;
     };
     if (error(129) == 0) {
@@ -155,15 +129,64 @@ void print_shape(const method& way) {
     tables.push_back({data.x, data.y});
   faults found;
   for (const table<>& data : tables) {
-    if (const auto s = way.through(data)) found.add(data, *s);
+    if (const auto s = within_data(way, data)) found.add(data, *s);
   }
   std::printf("| %s | %d | %.3g%% | %d | %.3f |\n", way.name.c_str(), found.tables,
               100 * found.overshoot, found.inflections, found.jump);
 }
 
+void print_gains(const method& way) {
+  std::printf("| %s |", way.name.c_str());
+  for (const auto& trials : {support::graded_trials(), support::graded_trials(3),
+                             support::graded_trials(17, 4), support::graded_trials(17, 3)}) {
+    const std::vector<double> gains = support::gains(way, trials);
+    std::printf(" %.1f (%zu of %zu) |", support::geometric_mean(gains), support::losses(gains),
+                gains.size());
+  }
+  std::vector<double> families = support::measured_gains(way);
+  std::ranges::sort(families);
+  double magnified = 0;
+  for (const table<>& data : support::tenor_tables()) {
+    if (!way.through(data)) continue;
+    magnified = std::max(magnified, support::magnification(way, data) /
+                                        support::magnification(support::preset("pchip"), data));
+  }
+  std::printf(" %.2f, %.2f, %.2f |", support::geometric_mean(families),
+              families[families.size() / 2], families[0]);
+  if (magnified == 0) {
+    std::puts(" refuses |");
+  } else {
+    std::printf(" %.1f |\n", magnified);
+  }
+}
+
+/// The quadratic with other slopes, and GSL's and Boost's methods.
+std::vector<method> rivals() {
+  const auto quadratic = [](auto policy) {
+    return [=](const auto& x, const auto& y, rs::options) {
+      return rs::rational_quadratic{x, y, policy};
+    };
+  };
+  std::vector<method> found{named("`quartic_blended`", quadratic(rs::slopes::quartic_blended{})),
+                            named("`harmonic<2>`", quadratic(rs::slopes::harmonic<2>{})),
+                            named("`fritsch_butland`", quadratic(rs::slopes::fritsch_butland{}))};
+  for (const method& way : methods()) {
+    if (way.name == "Steffen" || way.name == "modified Akima") found.push_back(way);
+  }
+  return found;
+}
+
 }  // namespace
 
 int main() {
+  std::puts(
+      "| Method | Graded | Three digits | Four rows | Three rows | Measured | Magnification "
+      "|\n|---|---|---|---|---|---|---|");
+  for (const method& way : methods()) {
+    if (way.name.starts_with('`') && way.name != "`pchip`") print_gains(way);
+  }
+  for (const method& way : rivals()) print_gains(way);
+  std::puts("");
   std::printf("| Method |");
   for (const support::smooth_function& f : support::monotone_functions())
     std::printf(" %s |", f.name);

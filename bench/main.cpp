@@ -73,13 +73,13 @@ class ratio_reporter : public benchmark::BenchmarkReporter {
 
 void report_missing_peers() {
 #ifndef RATSPLINE_HAVE_BOOST
-  std::puts("Boost is not installed: skipped.");
+  std::puts("Boost is missing or unusable: skipped.");
 #endif
 #ifndef RATSPLINE_HAVE_GSL
-  std::puts("GSL is not installed: skipped.");
+  std::puts("GSL is missing or unusable: skipped.");
 #endif
 #ifndef RATSPLINE_HAVE_ALGLIB
-  std::puts("ALGLIB is not installed: skipped.");
+  std::puts("ALGLIB is missing or unusable: skipped.");
 #endif
 }
 

@@ -20,6 +20,7 @@ ratspline_test_group(cubic c2_accuracy c2_linear c2_presets cubic_bad_input cubi
                      cubic_presets cubic_rules error_bounds parametric periodic shape_queries)
 ratspline_test_group(core accuracy bad_input batch field_cases interface lookup monotone outside slopes
                      number_text rounded_input switching)
+ratspline_test_group(presets ordinary_tables promises)
 ratspline_test_group(scalars scalars)
 ratspline_test_group(memory memory)
 ratspline_test_group(huge_pages huge_pages)

@@ -26,18 +26,6 @@ table<> closed_table(dice& roll, std::size_t size) {
   return data;
 }
 
-/// The same periodic data, starting `shift` knots later.
-table<> rotated(const table<>& data, std::size_t shift) {
-  table<> result;
-  const std::size_t count = data.x.size() - 1;
-  for (std::size_t k = shift; k <= shift + count; ++k) {
-    const std::size_t laps = k / count;
-    result.x.push_back(data.x[k % count] + (static_cast<double>(laps) * data.x.back()));
-    result.y.push_back(data.y[k % count]);
-  }
-  return result;
-}
-
 /// A curve with no seam cannot tell where its table starts.
 template <class Make>
 void check_seamless(const Make& make, std::size_t most_knots = 14) {

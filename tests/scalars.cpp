@@ -29,7 +29,7 @@ TEST_CASE("a column can be a view of a table of structs") {
     int year;
     long double size;
   };
-  const std::vector<row> rows{{1, 1}, {2, 4}, {4, 16}};
+  const std::vector<row> rows{{1, 1}, {2, 4}, {4, 16}, {5, 25}};
   const auto s = rs::convex_c2(rows | std::views::transform(&row::year),
                                rows | std::views::transform(&row::size));
   CHECK((close(s(3), 9.0L, 1e-18) && close(s.integral(1, 4), 21.0L, 1e-18) &&

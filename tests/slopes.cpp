@@ -1,5 +1,6 @@
 // The slope policies, against their formulas and their orders.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -45,13 +46,13 @@ TEST_CASE("each policy has its order on uneven knots") {
   const auto f = [](double x) { return std::exp(2 * x) + std::sin(3 * x); };
   const auto df = [](double x) { return (2 * std::exp(2 * x)) + (3 * std::cos(3 * x)); };
   for (const auto& entry : estimators<double>()) {
-    const int order = entry.name == "blended" ? 4 : entry.name[entry.name.size() - 2] - '0';
+    const int order = entry.name.ends_with("blended") ? 4 : entry.name[entry.name.size() - 2] - '0';
     const auto slope_error = [&](std::size_t size, std::size_t skipped) {
       const table<> data = sampled(uneven_knots(size, 0, 1), f);
       const std::vector<double> slopes = slopes_of(data, entry.policy);
       double largest = 0;
       for (std::size_t i = skipped; i + skipped < size; ++i) {
-        largest = std::max(largest, std::abs(slopes[i] - df(data.x[i])));
+        largest = larger(largest, std::abs(slopes[i] - df(data.x[i])));
       }
       return largest;
     };
@@ -80,7 +81,7 @@ TEST_CASE("second-order slopes are the closed forms of thesis section 3.3") {
   check(rs::slopes::harmonic<2>{}, {2 * 6.5 / 8, 2 * 8 / 6.5, 8 * 6.5 / 2});
 }
 
-TEST_CASE("blended slopes follow their definition at every knot") {
+TEST_CASE("quartic_blended slopes follow their definition at every knot") {
   for (std::uint64_t seed = 0; seed < seeds(200); ++seed) {
     dice roll(seed);
     table<> data{{0}, {0}};
@@ -96,7 +97,7 @@ TEST_CASE("blended slopes follow their definition at every knot") {
       return chord(i, j) *
              (chord(i, j) * chord(j, k) > 0 ? std::min(2.0, chord(i, k) / chord(j, k)) : 2);
     };
-    const std::vector<double> slopes = slopes_of(data, rs::slopes::blended{});
+    const std::vector<double> slopes = slopes_of(data, rs::slopes::quartic_blended{});
     for (std::size_t i = 0; i <= last; ++i) {
       double calm = 0;
       if (i == 0 || i == last) {
@@ -113,6 +114,56 @@ TEST_CASE("blended slopes follow their definition at every knot") {
     }
   }
   SUCCEED();
+}
+
+TEST_CASE("the default slopes follow parabolas, cubics and hyperbolas, on any grid") {
+  struct function {
+    double (*value)(double);
+    double (*slope)(double);
+    std::size_t least_points;
+    double tolerance;
+  };
+  const std::array functions{function{[](double x) { return x * (x + 3); },
+                                      [](double x) { return (2 * x) + 3; }, 4, 1e-12},
+                             function{[](double x) { return std::pow(x + 30, 3); },
+                                      [](double x) { return 3 * std::pow(x + 30, 2); }, 5, 1e-10},
+                             // The tie-break towards the polynomial leaves a trace of its error.
+                             function{[](double x) { return x / (x + 4); },
+                                      [](double x) { return 4 / std::pow(x + 4, 2); }, 4, 2e-3}};
+  for (const function& f : functions) {
+    for (std::vector<double> x :
+         {std::vector<double>{1, 2, 5, 10, 20, 50}, uneven_knots(12, 0, 9)}) {
+      for (; x.size() >= f.least_points; x.pop_back()) {
+        const table<> data = sampled(x, f.value);
+        for (const auto& slopes :
+             {slopes_of(data, rs::slopes::blended{}), slopes_of(data, rs::slopes::convex{})}) {
+          for (std::size_t i = 0; i < x.size(); ++i)
+            INSIST(close(slopes[i], f.slope(x[i]), f.tolerance), x.size(), i, slopes[i],
+                   f.slope(x[i]));
+        }
+      }
+    }
+  }
+  SUCCEED();
+}
+
+TEST_CASE("three points that turn get their parabola") {
+  CHECK(slopes_of({{-1, 0, 2}, {1, 0, 4}}, rs::slopes::blended{}) == std::vector<double>{-2, 0, 4});
+  CHECK(std::abs(rs::convex({-2, 1, 2}, {4, 1, 4})(0)) < 1e-15);
+}
+
+// The figures were printed by release 1.0.
+TEST_CASE("the quartic slopes give the values of release 1.0") {
+  const auto [x, y] = sampled({0.01, 0.1, 1, 10, 100}, [](double at) { return std::sqrt(at); });
+  const rs::slopes::quartic_convex convex;
+  CHECK(close(rs::rational_quadratic{x, y, rs::slopes::quartic_blended{}}(50), 7.804360019156686,
+              1e-14));
+  CHECK(close(rs::rational_cubic{x, y, convex, rs::shape::preserving{}}(50), 8.7094969527940815,
+              1e-14));
+  CHECK(
+      close(rs::rational_cubic{x, y, convex, rs::shape::convex{}}(50), 8.6044116703546383, 1e-14));
+  CHECK(close(rs::rational_cubic{x, y, convex, rs::shape::positive{}}(50), 8.9705420940054985,
+              1e-14));
 }
 
 TEST_CASE("every policy copes with tiny tables, lines, level runs and turns") {

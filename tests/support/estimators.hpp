@@ -22,6 +22,7 @@ template <class T>
 std::vector<estimator<T>> estimators() {
   namespace slopes = ratspline::slopes;
   return {{"blended", slopes::blended{}},
+          {"quartic_blended", slopes::quartic_blended{}},
           {"arithmetic<2>", slopes::arithmetic<2>{}},
           {"arithmetic<3>", slopes::arithmetic<3>{}},
           {"arithmetic<4>", slopes::arithmetic<4>{}},

@@ -7,8 +7,10 @@
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
+#include <numeric>
 #include <string>
 #include <vector>
+#include "measure.hpp"
 #include "measured.hpp"
 #include "presets.hpp"
 #include "tables.hpp"
@@ -182,9 +184,7 @@ inline double magnification(const method& way, const table<>& data) {
     const any_curve s = way.make(moved, {});
     for (std::size_t k = 0; k < x.size(); ++k) sums[k] += std::abs(s(x[k]) - plain.y[k]) / step;
   }
-  return std::ranges::any_of(sums, [](double sum) { return std::isnan(sum); })
-             ? NAN
-             : std::ranges::max(sums);
+  return std::accumulate(sums.begin(), sums.end(), 0.0, larger<double>);
 }
 
 }  // namespace support

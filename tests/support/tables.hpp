@@ -56,6 +56,18 @@ table<> sampled(const std::vector<double>& x, const Function& f) {
   return data;
 }
 
+/// The same periodic data, starting `shift` knots later.
+inline table<> rotated(const table<>& data, std::size_t shift) {
+  table<> result;
+  const std::size_t count = data.x.size() - 1;
+  for (std::size_t k = shift; k <= shift + count; ++k) {
+    const std::size_t laps = k / count;
+    result.x.push_back(data.x[k % count] + (static_cast<double>(laps) * data.x.back()));
+    result.y.push_back(data.y[k % count]);
+  }
+  return result;
+}
+
 /// The monotone tables M1 to M5 of Delbourgo (1984), section 1.2.
 inline std::vector<table<>> thesis_tables() {
   std::vector<table<>> tables;

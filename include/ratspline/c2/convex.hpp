@@ -161,11 +161,11 @@ struct c2_convex : detail::global {
     if (auto found = detail::continuous_convex{}.admit_slopes(form::rational{}, table, out, pinned))
       return found;
     detail::convex_system<work> system(table, std::span<const T>(out));
-    do {
+    for (T gain = 2;; gain = detail::lesser(2 * gain, T(1 / detail::epsilon<T>()))) {
       if (auto found = detail::newton<T, work>(table, system, task.ending)) return found;
       read_solution(table, system, out, task);
-    } while (tighten_dip(table, pinned, std::span<const T>(out), system, task));
-    return {};
+      if (!tighten_dip(table, pinned, std::span<const T>(out), gain, system, task)) return {};
+    }
   }
 
  private:
@@ -189,10 +189,11 @@ struct c2_convex : detail::global {
   }
 
   /// Adds tension where the curve turns, if it dips further than `convex` would, and says whether
-  /// it did. The step is several times the shortfall, so that few are needed.
+  /// it did. A small step is `gain` times the shortfall, so the result is continuous in the data.
   template <class T, class Work>
   static bool tighten_dip(const table_view<T>& table, const pins& pinned, std::span<const T> slopes,
-                          detail::convex_system<Work>& system, detail::job<T>& task) {
+                          const T& gain, detail::convex_system<Work>& system,
+                          detail::job<T>& task) {
     const auto piece = [&](std::size_t i) {
       interval<T> ends = detail::interval_at<T>(table, slopes.data(), i);
       ends.a = task.a[i];
@@ -212,7 +213,8 @@ struct c2_convex : detail::global {
       const T needed = detail::tension_within(
           piece(i), detail::neighbourhood<T>(table, i).by_larger_side(), T(3));
       if (needed * (1 - (4 * detail::epsilon<T>())) <= r(i)) continue;
-      const T step = detail::lesser(2 * (needed - r(i)), r(i) * detail::square_root(needed / r(i)));
+      const T step =
+          detail::lesser(gain * (needed - r(i)), r(i) * detail::square_root(needed / r(i)));
       system.extra(i) = detail::lesser(system.extra(i) + Work(step), Work(detail::largest<T>()));
       return true;
     }

@@ -94,6 +94,12 @@ struct c2_everywhere : bounded<Bound>, detail::global {
     using work = detail::wide_t<T>;
     const detail::bend_pattern<T> bends(table);
     const detail::value_range<T> bounds = this->template limits<T>();
+    for (const std::size_t end : {std::size_t{0}, table.intervals()}) {
+      // In a straight run, an estimate that misses the chord by rounding must not call for a bend.
+      const detail::knot_sides sides = detail::sides_of(table, end);
+      if (sides.is_end && bends[end] == 0 && !detail::is_pinned(table, pinned, end))
+        slopes[end] = table.chord(sides.left);
+    }
     detail::tension_spline<work> spline(table, std::span<const T>(slopes));
     detail::value_range<work> seen{table.y(0), table.y(0)};
     for (std::size_t i = 0; i < spline.knots(); ++i) {

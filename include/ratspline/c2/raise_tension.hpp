@@ -62,7 +62,7 @@ class tension_search {
   };
 
   static constexpr std::size_t most_rounds = 5000;
-  static constexpr std::size_t balancing_rounds = 5;
+  static constexpr std::size_t balancing_rounds = 6;
   static constexpr std::size_t reach = 24;  // a change has faded to rounding at this distance
 
   window around(std::size_t first, std::size_t last) const {
@@ -106,8 +106,9 @@ class tension_search {
   /// The first rounds lower tension too, since a neighbour's may have made it needless. They aim a
   /// little inside the shape, by a margin that grows from nothing as the piece leaves the cubic.
   static Work balancing(const Work& shortfall, const Work& e) {
-    const Work margin = lesser(1 - (2 * e), Work(1) / 10);
-    return square_root(greater(saturated(shortfall * (1 + margin)), Work(1) / 4));
+    const Work margin = lesser((1 - (2 * e)) / 4, Work(1) / 16);
+    const Work aim = saturated(shortfall * (1 + margin));
+    return aim < Work(1) ? greater(aim, Work(1) / 4) : square_root(aim);
   }
 
   /// The later rounds only raise it: by half or by the root of the shortfall, but in proportion to

@@ -22,7 +22,7 @@ struct one_sided_corrections {
   std::array<correction<T>, 2> pair;
   std::array<T, 2> weights;
 
-  RATSPLINE_NOINLINE static constexpr one_sided_corrections of(const scaled_intervals<T, 4>& near,
+  RATSPLINE_NOINLINE static constexpr one_sided_corrections of(const scaled_intervals<T>& near,
                                                                bool at_end) {
     const auto& width = near.width;
     // The offsets of the other four knots are `one`, `two`, `three` and `four`.
@@ -62,7 +62,8 @@ class end_estimates {
     const T sign = chord < T(0) ? -1 : 1;
     const auto found = one_sided_corrections<T>::of(near_, true);
     if (points_ == 3) {
-      return of_three(first_.harmonic_end(true, T(2)), sign * greater(sign * found.parabola, T(0)));
+      const T parabola = clamped(sign * found.parabola, T(0), 4 * sign * near_.chord[0]);
+      return of_three(first_.harmonic_end(true, T(2)), sign * parabola);
     }
     const T calm = first_.harmonic_end(true, T(points_ == 4 ? 1.5 : 1));
     const T moebius = first_.harmonic_end(true, T(most_chords));
@@ -74,13 +75,13 @@ class end_estimates {
     const T error = points_ == 4
                         ? 4 * magnitude(cubic)
                         : product(found.magnified(), magnitude(cubic - found.pair[1].cubic));
-    const T least = lesser(magnitude(calm) / 10, near_.changed(0, polynomial + error));
+    const T least = lesser(magnitude(calm) / 2, near_.changed(0, polynomial + error));
     // A rational function explains a turn at the next knot by a pole, which is no evidence.
     const T onwards = greater(sign * first_.right, T(0));
-    const T steepest = lesser(product(magnitude(chord), T(2.5)) + product(onwards, T(64)),
+    const T steepest = lesser(product(magnitude(chord), T(2)) + product(onwards, T(64)),
                               saturated(magnitude(chord) * most_chords));
     const T most = greater(steepest, near_.changed(0, polynomial - error));
-    return sign * clamped(sign * estimate, least, most);
+    return sign * clamped(sign * unless_straight(estimate, moebius), least, most);
   }
 
   /// The slope at the knot next to the end.
@@ -88,7 +89,8 @@ class end_estimates {
     const T calm = first_.harmonic();
     const auto found = one_sided_corrections<T>::of(near_, false);
     if (points_ == 3) return of_three(calm, found.parabola);
-    return points_ == 4 ? of_four(found, calm, calm) : of_five(found, calm, calm, false);
+    return unless_straight(
+        points_ == 4 ? of_four(found, calm, calm) : of_five(found, calm, calm, false), calm);
   }
 
  private:
@@ -96,9 +98,9 @@ class end_estimates {
     return front ? k : table.intervals() - 1 - k;
   }
 
-  /// An interval that the table lacks has no width and no chord.
-  static constexpr scaled_intervals<T, 4> intervals_of(const table_view<T>& table, bool front,
-                                                       std::size_t count) {
+  /// An interval that the table lacks has no width, and the chord before it.
+  static constexpr scaled_intervals<T> intervals_of(const table_view<T>& table, bool front,
+                                                    std::size_t count) {
     std::array<T, 4> widths{T(0), T(0), T(0), T(0)};
     std::array<T, 4> chords = widths;
     T span = 0;
@@ -107,12 +109,21 @@ class end_estimates {
       chords[k] = table.chord(inwards(table, front, k));
       span = saturated(span + widths[k]);
     }
+    for (std::size_t k = count; k < 4; ++k) chords[k] = chords[k - 1];
     return {widths, chords, span};
   }
 
-  /// Three points cannot tell a parabola from a hyperbola. The latter errs less on graded tables.
+  constexpr T unless_straight(const T& estimate, const T& moebius) const {
+    const T curved = near_.curvedness();
+    return curved < T(1) ? towards(moebius, estimate, curved) : estimate;
+  }
+
+  /// Three points cannot tell a parabola from a hyperbola. The latter errs less on graded tables,
+  /// but cannot turn.
   constexpr T of_three(const T& calm, const T& parabola) const {
-    return near_.changed(calm, (parabola - near_.scaled(calm)) / 4);
+    const T turn = opposed(near_.chord[0], near_.chord[1], near_.chord[1]);
+    const T weight = lesser(T(0.25) + product(turn, T(8)), T(1));
+    return near_.changed(calm, (parabola - near_.scaled(calm)) * weight);
   }
 
   /// With one correction of each family, each is judged by how far it moves from the family's
@@ -134,14 +145,15 @@ class end_estimates {
                                          const T& moebius, bool at_end) const {
     const T inflection =
         opposed(found.second, found.pair[0].bend, found.pair[1].bend) * found.reach;
-    const uncertain<T> rational =
-        rational_of(found.pair, found.weights, near_.scaled(moebius) - found.parabola, inflection);
+    const T coarse = coarseness(found.pair, (near_.chord[1] - near_.chord[0]) / found.magnified());
+    const uncertain<T> rational = rational_of(
+        found.pair, found.weights, near_.scaled(moebius) - found.parabola, inflection, coarse);
     const uncertain<T> best =
         combined(found.quartic(), with_roots(rational, found.parabola, at_end));
     const T change = (found.parabola - near_.scaled(calm)) + best.value;
     const T signal = squared(near_.chord[1] - near_.chord[0]) + squared(change / 32);
-    return near_.changed(calm,
-                         change * share_or_zero(signal, product(best.variance, T(at_end ? 6 : 2))));
+    return near_.changed(
+        calm, change * share_or_zero(signal, product(best.variance * coarse, T(at_end ? 6 : 2))));
   }
 
   /// Adds a third family, x as a quartic in y. It follows roots, which a rational function cannot
@@ -175,7 +187,7 @@ class end_estimates {
 
   std::size_t points_;
   three_point<T> first_;
-  scaled_intervals<T, 4> near_;
+  scaled_intervals<T> near_;
 };
 
 /// The estimate at the first or the last knot of any table.

@@ -32,28 +32,30 @@ struct neighbourhood {
       after = table.template rise<V>(inner || i < last ? i + 1 : 0);
   }
 
-  /// The end values, widened at a peak by half its height above the higher of its two feet, and
-  /// likewise at a trough. Data that do not turn widen nothing.
+  /// The end values, widened at a peak by half its height above its shallower side, and likewise at
+  /// a trough. Data that do not turn widen nothing. The interval's own rise counts a sixth, as a
+  /// steep interval is less likely to hide a peak.
   RATSPLINE_INLINE constexpr value_range<V> by_smaller_side() const {
-    const auto [climb, descent] = half_sides(V(1));
-    const auto [drop, recovery] = half_sides(V(-1));
+    const V own = (y1 - y0) * V(element_t<V>(1) / 6);
+    const auto [climb, descent] = half_sides(V(1), own);
+    const auto [drop, recovery] = half_sides(V(-1), own);
     return widened(lesser(drop, recovery), lesser(climb, descent));
   }
 
-  /// The same by the further foot: half the range of the four points, where they turn.
+  /// The same by the deeper side: half the range of the four points, where they turn.
   RATSPLINE_INLINE constexpr value_range<V> by_larger_side() const {
-    const auto [climb, descent] = half_sides(V(1));
-    const auto [drop, recovery] = half_sides(V(-1));
+    const auto [climb, descent] = half_sides(V(1), y1 - y0);
+    const auto [drop, recovery] = half_sides(V(-1), y1 - y0);
     return widened(greater(drop, recovery), greater(climb, descent));
   }
 
  private:
   /// Half of how far sign * y climbs to its higher end value from the left, and from the right.
-  RATSPLINE_INLINE constexpr std::array<V, 2> half_sides(const V& sign) const {
+  RATSPLINE_INLINE constexpr std::array<V, 2> half_sides(const V& sign, const V& own) const {
     const V half = sign * V(element_t<V>(1) / 2);
     const auto upward = [&](const V& rise)
                             RATSPLINE_INLINE_LAMBDA { return greater(product(rise, half), V(0)); };
-    return {upward(before) + upward(y1 - y0), upward(y0 - y1) + upward(-after)};
+    return {upward(before) + upward(own), upward(-own) + upward(-after)};
   }
 
   RATSPLINE_INLINE constexpr value_range<V> widened(const V& below, const V& above) const {

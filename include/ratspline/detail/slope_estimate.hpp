@@ -22,26 +22,33 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 /// an interval becomes level. It admits 1/x at x = 1, 10, 100.
 inline constexpr int most_chords = 12;
 
-/// Up to four neighbouring intervals, scaled so that their widths sum to 1 and their steepest chord
+/// a / b for scaled quantities, where b is not negative. A b far below rounding counts as that
+/// floor.
+template <class V>
+RATSPLINE_INLINE constexpr V floored_quotient(const V& a, const V& b) {
+  return quotient(a, greater(b, V(epsilon<V>() * epsilon<V>() * epsilon<V>() * epsilon<V>())));
+}
+
+/// Four neighbouring intervals, scaled so that their widths sum to 1 and their steepest chord
 /// is 1. Nothing that follows then depends on the units, or can overflow.
-template <class V, std::size_t Intervals>
+template <class V>
 struct scaled_intervals {
-  std::array<V, Intervals> width;
-  std::array<V, Intervals> chord;
+  std::array<V, 4> width;
+  std::array<V, 4> chord;
   V unit;  ///< the slope that 1 stands for
   V per_unit;
 
-  RATSPLINE_INLINE constexpr scaled_intervals(const std::array<V, Intervals>& widths,
-                                              const std::array<V, Intervals>& chords, const V& span)
-      : width(widths), chord(chords), unit(smallest_normal<V>()), per_unit(unit) {
+  RATSPLINE_INLINE constexpr scaled_intervals(const std::array<V, 4>& widths,
+                                              const std::array<V, 4>& chords, const V& span)
+      : width(widths), chord(chords), unit(0), per_unit(0) {
     const V per_span = quotient(V(1), greater(span, V(smallest_normal<V>())));
-    unrolled<Intervals>([&](std::size_t k) RATSPLINE_INLINE_LAMBDA {
+    unrolled<4>([&](std::size_t k) RATSPLINE_INLINE_LAMBDA {
       width[k] = greater(product(width[k], per_span), V(epsilon<V>()));
       unit = greater(unit, magnitude(chord[k]));
     });
+    unit = or_one(V(0) < unit, greater(unit, V(smallest_normal<V>())));
     per_unit = quotient(V(1), unit);
-    unrolled<Intervals>([&](std::size_t k)
-                            RATSPLINE_INLINE_LAMBDA { chord[k] = scaled(chord[k]); });
+    unrolled<4>([&](std::size_t k) RATSPLINE_INLINE_LAMBDA { chord[k] = scaled(chord[k]); });
   }
 
   RATSPLINE_INLINE constexpr V scaled(const V& slope) const { return product(slope, per_unit); }
@@ -53,6 +60,17 @@ struct scaled_intervals {
   RATSPLINE_INLINE constexpr V third_difference(std::size_t k) const {
     return quotient(second_difference(k + 1) - second_difference(k),
                     (width[k] + width[k + 2]) + width[k + 1]);
+  }
+
+  /// 1, but falling to 0 where the chords agree to a millionth, or less in a type wider than
+  /// `double`. The corrections fade by this, so that a straight table has derivatives by y.
+  RATSPLINE_INLINE constexpr V curvedness() const {
+    const element_t<V> straight = lesser<element_t<V>>(1e-6F, epsilon<V>() * 4.5e9F);
+    V bend(0);
+    unrolled<3>([&](std::size_t k) RATSPLINE_INLINE_LAMBDA {
+      bend = greater(bend, magnitude(chord[k + 1] - chord[k]));
+    });
+    return clamped(product(bend, V(1 / straight)) - V(1), V(0), V(1));
   }
 
   /// `slope` plus a scaled change.
@@ -75,8 +93,8 @@ struct correction {
       : cubic(product(offsets, third)), rational(cubic), bend(second + product(further, third)) {
     // The rational function has a pole where the bends differ in sign. Magnitudes and a cap keep
     // the correction finite and continuous there.
-    const V floor = greater(magnitude(second) * V(element_t<V>(1) / 1024), V(smallest_normal<V>()));
-    rational = product(cubic, quotient(magnitude(second), greater(magnitude(bend), floor)));
+    const V floor = magnitude(second) * V(element_t<V>(1) / 1024);
+    rational = product(cubic, floored_quotient(magnitude(second), greater(magnitude(bend), floor)));
   }
 };
 
@@ -90,7 +108,7 @@ RATSPLINE_INLINE constexpr V squared(const V& value) {
 /// part / (part + rest), and zero if both are.
 template <class V>
 RATSPLINE_INLINE constexpr V share_or_zero(const V& part, const V& rest) {
-  return quotient(part, greater(part + rest, V(smallest_normal<V>())));
+  return floored_quotient(part, part + rest);
 }
 
 /// How far the bends are from all having one sign.
@@ -139,22 +157,34 @@ RATSPLINE_INLINE constexpr uncertain<V> quartic_of(const std::array<correction<V
 template <class V>
 RATSPLINE_INLINE constexpr uncertain<V> rational_of(const std::array<correction<V>, 2>& pair,
                                                     const std::array<V, 2>& weights,
-                                                    const V& moebius, const V& inflection) {
+                                                    const V& moebius, const V& inflection,
+                                                    const V& coarse) {
   const V a = pair[0].rational - moebius;
   const V b = pair[1].rational - moebius;
   const V mean = product(weights[0], magnitude(b)) + product(weights[1], magnitude(a));
-  // Near an end one weight is negative, and the floor keeps the mean away from its pole.
-  const V floor = lesser(magnitude(a), magnitude(b)) * V(element_t<V>(9) / 10);
-  const V harmonic =
-      product(a, quotient(magnitude(b), greater(greater(mean, floor), V(smallest_normal<V>()))));
-  return {moebius + choose(same_sign(a, b), harmonic, V(0)), rational_variance(a - b, inflection)};
+  // Near an end one weight is negative. The floors keep the mean from its pole, and take the result
+  // to zero with either term.
+  const V floor = greater(lesser(magnitude(a), magnitude(b)) * V(element_t<V>(9) / 10),
+                          greater(magnitude(a), magnitude(b)) * V(element_t<V>(1) / 16));
+  const V harmonic = product(a, floored_quotient(magnitude(b), greater(mean, floor)));
+  const V arithmetic = product(weights[0], a) + product(weights[1], b);
+  return {moebius + towards(arithmetic, choose(same_sign(a, b), harmonic, V(0)), coarse),
+          rational_variance(a - b, inflection)};
+}
+
+/// 1 on a coarse table, and falling to 0 as the cubic corrections come to agree within a small
+/// part of the change of chord. The safeguards that it fades would cost an order here and there.
+template <class V>
+RATSPLINE_INLINE constexpr V coarseness(const std::array<correction<V>, 2>& pair, const V& bend) {
+  return share_or_zero(squared(pair[0].cubic - pair[1].cubic),
+                       squared(bend * V(element_t<V>(1) / 32)));
 }
 
 /// The slope at knot i, which has two knots on each side.
 template <class V, class T>
 RATSPLINE_INLINE constexpr V inner_estimate(const table_view<T>& table, std::size_t i,
                                             const three_point<V>& knot) {
-  const scaled_intervals<V, 4> near(
+  const scaled_intervals<V> near(
       {table.template width<V>(i - 2), table.template width<V>(i - 1), table.template width<V>(i),
        table.template width<V>(i + 1)},
       {table.template chord<V>(i - 2), knot.left, knot.right, table.template chord<V>(i + 1)},
@@ -170,11 +200,13 @@ RATSPLINE_INLINE constexpr V inner_estimate(const table_view<T>& table, std::siz
   const V moebius = near.scaled(calm) - near.scaled(knot.parabola());
   const V inflection =
       opposed(second, pair[0].bend, pair[1].bend) * near.width[1] * knot.right_share;
-  const uncertain<V> best = combined(quartic_of(pair, {ahead, behind}, V(1)),
-                                     rational_of(pair, {ahead, behind}, moebius, inflection));
+  const V coarse = coarseness(pair, near.chord[2] - near.chord[1]);
+  const uncertain<V> best =
+      combined(quartic_of(pair, {ahead, behind}, V(1)),
+               rational_of(pair, {ahead, behind}, moebius, inflection, coarse));
   const V change = best.value - moebius;
-  const V doubt = product(best.variance, V(element_t<V>(1) / 128));
-  return near.changed(calm, change * share_or_zero(squared(change), doubt));
+  const V doubt = product(best.variance * coarse, V(element_t<V>(1) / 128));
+  return near.changed(calm, change * share_or_zero(squared(change), doubt) * near.curvedness());
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -9,7 +9,6 @@
 #include <ratspline/detail/bends.hpp>
 #include <ratspline/detail/between_chords.hpp>
 #include <ratspline/detail/config.hpp>
-#include <ratspline/detail/slope_estimate.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/shape/admit.hpp>
 #include <ratspline/shape/monotone_limits.hpp>
@@ -150,7 +149,7 @@ class bend_limits {
     const V bend = magnitude(right - left);
     const V side = choose(left < right, V(1), V(-1));
     const auto limit = [&](const V& own, const V& other) RATSPLINE_INLINE_LAMBDA {
-      return side * greater(own * V(most_lopsided), bend * share_or_zero(own, other));
+      return side * greater(own * V(most_lopsided), bend * ratio_or(own, own + other, V(0)));
     };
     const V from_left = side * (left + opaque(limit(left_room, right_room)));
     const V from_right = side * (right - opaque(limit(right_room, left_room)));

@@ -15,6 +15,7 @@
 #include <ratspline/shape/interval.hpp>
 #include <ratspline/shape/monotone.hpp>
 #include <ratspline/shape/policy.hpp>
+#include <ratspline/slopes/five_point.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
@@ -27,11 +28,21 @@ constexpr std::optional<problem> check_one_bend(const table_view<T>& table) {
   const auto one = first_wrong_bend(table, likely_convex);
   const auto broken = one ? later_break(one, first_wrong_bend(table, !likely_convex)) : one;
   if (!broken) return {};
-  return problem(cause::wrong_shape, *broken,
-                 "the data are neither convex nor concave: at point {} their slope goes from {} to "
-                 "{}, against the way that they bend before it",
-                 *broken, table.chord(table.given_interval(*broken - 1)),
-                 table.chord(table.given_interval(*broken)));
+  const std::size_t knot = table.given_index(*broken);
+  const three_point<T> sides(table, knot);
+  const T miss = magnitude(sides.right - sides.left) * (sides.left_share * table.width(knot));
+  const auto refusal = [&](const auto& shown) {
+    return problem(
+        cause::wrong_shape, *broken,
+        "the data are neither convex nor concave: at point {} their slope goes from {} to "
+        "{}, against the way that they bend before it; y[{}] is {} on the wrong side of "
+        "the line through its neighbours",
+        *broken, table.chord(table.given_interval(*broken - 1)),
+        table.chord(table.given_interval(*broken)), *broken, shown);
+  };
+  // Its later digits are rounding, so it is shown as a float where one can hold it.
+  const bool fits = T(1e-37) < miss && miss < T(1e37);
+  return fits ? refusal(static_cast<float>(as_double(miss))) : refusal(miss);
 }
 
 /// A given slope at an end must be one that the curve can take: there is no corner to absorb it.
