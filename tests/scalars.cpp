@@ -165,7 +165,10 @@ TEST_CASE("sensitivities to y are right, on lines and plateaus and through the s
   check_sensitivities(curved, all, values_and_calculus(rs::shape_preserving, 2));
   check_sensitivities({curved.x, curved.x}, all, values_and_calculus(rs::monotone, 2));
   const table<> plateau{{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6}, {0, 1, 2, 2, 2, 2, 5}};
-  check_sensitivities(plateau, {0, 1, 6}, values_and_calculus(rs::monotone, 0.5));
+  // Its first three points are in line, and the slopes have a kink where a bend changes sign.
+  check_sensitivities(plateau, {6}, values_and_calculus(rs::monotone, 0.5));
+  check_sensitivities({plateau.x, {0, 1.2, 2, 2, 2, 2, 5}}, {0, 1, 6},
+                      values_and_calculus(rs::monotone, 0.5));
   check_sensitivities({{0, 1, 2, 3, 4, 5, 6}, {0, 2, 2, 2, 2, 2, 5}}, {3},
                       values_and_calculus(rs::monotone, 0.5));
   check_sensitivities(plateau, {}, values_and_calculus(rs::shape_preserving, 0.5));

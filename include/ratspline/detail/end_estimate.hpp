@@ -213,8 +213,8 @@ constexpr void limited_estimates(const table_view<T>& table, std::span<T> out) {
     out[next] = Limit::inner(neighbour, estimates.next_to_end());
   }
   sweep<T>(2, last - 1, [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
-    const three_point<V> knot(table, i);
-    store(&out[i], Limit::inner(knot, inner_estimate(table, i, knot)));
+    const inner_estimate<V> estimate(table, i);
+    store(&out[i], Limit::inner(estimate.knot(), estimate.slope()));
     return true;
   });
 }

@@ -53,13 +53,14 @@ struct scaled_intervals {
 
   RATSPLINE_INLINE constexpr V scaled(const V& slope) const { return product(slope, per_unit); }
 
-  /// The divided differences of y over three and four knots, from knot k on.
+  /// The divided differences of y over three and four knots, from knot k on. The reciprocals do not
+  /// wait for the chords, which shortens the chain of divisions.
   RATSPLINE_INLINE constexpr V second_difference(std::size_t k) const {
-    return quotient(chord[k + 1] - chord[k], width[k] + width[k + 1]);
+    return product(chord[k + 1] - chord[k], quotient(V(1), width[k] + width[k + 1]));
   }
   RATSPLINE_INLINE constexpr V third_difference(std::size_t k) const {
-    return quotient(second_difference(k + 1) - second_difference(k),
-                    (width[k] + width[k + 2]) + width[k + 1]);
+    return product(second_difference(k + 1) - second_difference(k),
+                   quotient(V(1), (width[k] + width[k + 2]) + width[k + 1]));
   }
 
   /// 1, but falling to 0 where the chords agree to a millionth, or less in a type wider than
@@ -180,33 +181,49 @@ RATSPLINE_INLINE constexpr V coarseness(const std::array<correction<V>, 2>& pair
                        squared(bend * V(element_t<V>(1) / 32)));
 }
 
-/// The slope at knot i, which has two knots on each side.
-template <class V, class T>
-RATSPLINE_INLINE constexpr V inner_estimate(const table_view<T>& table, std::size_t i,
-                                            const three_point<V>& knot) {
-  const scaled_intervals<V> near(
-      {table.template width<V>(i - 2), table.template width<V>(i - 1), table.template width<V>(i),
-       table.template width<V>(i + 1)},
-      {table.template chord<V>(i - 2), knot.left, knot.right, table.template chord<V>(i + 1)},
-      table.template x<V>(i + 2) - table.template x<V>(i - 2));
-  const V behind = near.width[0] + near.width[1];
-  const V ahead = near.width[2] + near.width[3];
-  const V second = near.second_difference(1);
-  const V offsets = -product(near.width[1], near.width[2]);
-  const std::array pair{correction<V>(second, offsets, near.third_difference(0), -behind),
-                        correction<V>(second, offsets, near.third_difference(1), ahead)};
+/// The estimate at a knot that has two knots on each side.
+template <class V>
+class inner_estimate {
+ public:
+  template <class T>
+  RATSPLINE_INLINE constexpr inner_estimate(const table_view<T>& table, std::size_t i)
+      : knot_(table, i),
+        near_({table.template width<V>(i - 2), table.template width<V>(i - 1),
+               table.template width<V>(i), table.template width<V>(i + 1)},
+              {table.template chord<V>(i - 2), knot_.left, knot_.right,
+               table.template chord<V>(i + 1)},
+              table.template x<V>(i + 2) - table.template x<V>(i - 2)),
+        calm_(knot_.harmonic()),
+        second_(near_.second_difference(1)),
+        pair_{correction<V>(second_, offsets(), near_.third_difference(0), -behind()),
+              correction<V>(second_, offsets(), near_.third_difference(1), ahead())} {}
 
-  const V calm = knot.harmonic();
-  const V moebius = near.scaled(calm) - near.scaled(knot.parabola());
-  const V inflection =
-      opposed(second, pair[0].bend, pair[1].bend) * near.width[1] * knot.right_share;
-  const V coarse = coarseness(pair, near.chord[2] - near.chord[1]);
-  const uncertain<V> best =
-      combined(quartic_of(pair, {ahead, behind}, V(1)),
-               rational_of(pair, {ahead, behind}, moebius, inflection, coarse));
-  const V change = best.value - moebius;
-  const V doubt = product(best.variance * coarse, V(element_t<V>(1) / 128));
-  return near.changed(calm, change * share_or_zero(squared(change), doubt) * near.curvedness());
-}
+  RATSPLINE_INLINE constexpr const three_point<V>& knot() const { return knot_; }
+
+  RATSPLINE_INLINE constexpr V slope() const {
+    const V moebius = near_.scaled(calm_) - near_.scaled(knot_.parabola());
+    const V inflection =
+        opposed(second_, pair_[0].bend, pair_[1].bend) * near_.width[1] * knot_.right_share;
+    const V coarse = coarseness(pair_, near_.chord[2] - near_.chord[1]);
+    const uncertain<V> best =
+        combined(quartic_of(pair_, {ahead(), behind()}, V(1)),
+                 rational_of(pair_, {ahead(), behind()}, moebius, inflection, coarse));
+    const V change = best.value - moebius;
+    const V doubt = product(best.variance, coarse * V(element_t<V>(1) / 128));
+    return near_.changed(calm_,
+                         change * near_.curvedness() * share_or_zero(squared(change), doubt));
+  }
+
+ private:
+  RATSPLINE_INLINE constexpr V behind() const { return near_.width[0] + near_.width[1]; }
+  RATSPLINE_INLINE constexpr V ahead() const { return near_.width[2] + near_.width[3]; }
+  RATSPLINE_INLINE constexpr V offsets() const { return -product(near_.width[1], near_.width[2]); }
+
+  three_point<V> knot_;
+  scaled_intervals<V> near_;
+  V calm_;
+  V second_;
+  std::array<correction<V>, 2> pair_;
+};
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -114,6 +114,22 @@ RATSPLINE_INLINE lanes<T, Isa> choose(const lane_mask<T, Isa>& condition, const 
   return result;
 }
 
+#ifdef RATSPLINE_X86
+template <class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> lesser(const lanes<T, Isa>& a, const lanes<T, Isa>& b) {
+  lanes<T, Isa> result;
+  Isa::template extreme<T, true>(result.raw, a.raw, b.raw);
+  return result;
+}
+
+template <class T, class Isa>
+RATSPLINE_INLINE lanes<T, Isa> greater(const lanes<T, Isa>& a, const lanes<T, Isa>& b) {
+  lanes<T, Isa> result;
+  Isa::template extreme<T, false>(result.raw, a.raw, b.raw);
+  return result;
+}
+#endif
+
 template <class T, class Isa>
 RATSPLINE_INLINE lanes<T, Isa> magnitude(const lanes<T, Isa>& value) {
   using V = lanes<T, Isa>;

@@ -13,6 +13,15 @@
 #define RATSPLINE_AVX2 [[gnu::target("avx2,fma,bmi,bmi2,popcnt")]]
 #define RATSPLINE_AVX512 [[gnu::target("avx512f,avx512dq,avx512vl,avx2,fma,bmi,bmi2,popcnt")]]
 
+// These instructions are exactly `a < b ? a : b` and `b < a ? a : b`, for NaN and zeros too.
+#define RATSPLINE_BINARY(name, kind) \
+  __asm__(name " {%2, %1, %0|%0, %1, %2}" : "=" kind(out) : kind(a), kind(b))
+#define RATSPLINE_EXTREME(kind)                                             \
+  if constexpr (sizeof(T) == 4 && Least) RATSPLINE_BINARY("vminps", kind);  \
+  if constexpr (sizeof(T) == 4 && !Least) RATSPLINE_BINARY("vmaxps", kind); \
+  if constexpr (sizeof(T) == 8 && Least) RATSPLINE_BINARY("vminpd", kind);  \
+  if constexpr (sizeof(T) == 8 && !Least) RATSPLINE_BINARY("vmaxpd", kind)
+
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
 struct avx2 : vector_masks<32> {
@@ -39,6 +48,12 @@ struct avx2 : vector_masks<32> {
     } else {
       __asm__("vsqrtpd {%1, %0|%0, %1}" : "=x"(out) : "x"(value));
     }
+  }
+
+  template <class T, bool Least>
+  RATSPLINE_AVX2 static void extreme(native<T, 32>& out, const native<T, 32>& a,
+                                     const native<T, 32>& b) {
+    RATSPLINE_EXTREME("x");
   }
 
   template <class T>
@@ -87,6 +102,12 @@ struct avx512 {
     } else {
       __asm__("vsqrtpd {%1, %0|%0, %1}" : "=v"(out) : "v"(value));
     }
+  }
+
+  template <class T, bool Least>
+  RATSPLINE_AVX512 static void extreme(native<T, 64>& out, const native<T, 64>& a,
+                                       const native<T, 64>& b) {
+    RATSPLINE_EXTREME("v");
   }
 
   template <class T>
@@ -145,5 +166,8 @@ struct avx512 {
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
+
+#undef RATSPLINE_EXTREME
+#undef RATSPLINE_BINARY
 
 #endif
