@@ -1,6 +1,7 @@
-// Draws the papers' figures as SVG, each with the plain cubic spline beside ours.
+// Draws the manual's and the papers' figures as SVG, each with a classic method beside ours.
 //
 //     gallery [folder]
+#include <cmath>
 #include <cstddef>
 #include <cstdio>
 #include <filesystem>
@@ -47,6 +48,23 @@ plot::figure comparison(const papers::table& data, const std::string& name, cons
            {"data", plot::style::data, points}}};
 }
 
+plot::figure graded() {
+  const std::vector<double> x{0.01, 0.1, 1, 10, 100};
+  std::vector<double> y;
+  std::vector<plot::point> points;
+  for (const double at : x) {
+    y.push_back(std::sqrt(at));
+    points.push_back({at, y.back()});
+  }
+  points.push_back({50, std::sqrt(50)});
+  return {"A square root at 0.01, 0.1, 1, 10 and 100",
+          "x",
+          "y",
+          {{"PCHIP", plot::style::other, graph(rs::pchip(x, y))},
+           {"ratspline::shape_preserving", plot::style::ours, graph(rs::shape_preserving(x, y))},
+           {"data, and the true value at 50", plot::style::data, points}}};
+}
+
 plot::figure letter() {
   const std::vector<plot::point> points = papers::letter_s();
   const rs::parametric spline{points, {rs::spacing::uniform}};
@@ -90,5 +108,6 @@ int main(int argc, char** argv) {
   save("quarter-circle", comparison(papers::circle(0), "convex", rs::convex));
   save("half-circle", comparison(papers::circle(-6), "convex_c2", rs::convex_c2));
   save("letter", letter());
+  save("graded", graded());
   return failed ? 1 : 0;
 }

@@ -107,7 +107,9 @@ TEMPLATE_TEST_CASE("values and derivatives agree with high precision", "", float
       const wide nearer = std::min(std::abs(y0), std::abs(y1));
       INSIST(size_of(s(x) - exact.value) <= 6 * eps * (size_of(exact.value) + (2 * nearer)), seed,
              x);
-      INSIST(size_of(s.derivative(x) - exact.first) <= 12 * eps * size_of(exact.first), seed, x);
+      // No term is negative, so errors add. In halves of eps: t, u, a and b have 4 each, Q has 16,
+      // t / Q has 22, its square 44, and the last sum and the chord bring that to 56.
+      INSIST(size_of(s.derivative(x) - exact.first) <= 28 * eps * size_of(exact.first), seed, x);
       // s'' passes through zero, so allow what an ulp in each input moves it by.
       const wide step = eps * std::min(x - x0, x1 - x);
       const wide moved =

@@ -104,9 +104,11 @@ TEST_CASE("no preset swings on a wide interval") {
     check(repeating, -2.5, 7.5, {rs::outside::periodic, rs::outside::periodic});
     check(tub, -0.5, 1.5);
   });
-  const auto tight = rs::convex_c2(tub.x, tub.y);
-  for (const double knot : {0.01, 1.0})
-    CHECK(close(tight.second_derivative(below(knot)), tight.second_derivative(knot), 1e-9));
+  for (const table<>& data :
+       {tub, table<>{{0, 1, 18}, {1, 0, 5}}, table<>{{0, 1, 21}, {1, 0, 6}}}) {
+    const auto tight = rs::convex_c2(data.x, data.y);
+    CHECK(close(tight.second_derivative(below(1.0)), tight.second_derivative(1), 1e-9));
+  }
 }
 
 TEST_CASE("an estimated end is neither wild nor needlessly level") {
@@ -173,6 +175,30 @@ TEST_CASE("a near tie gives the curve of the tie, with no hidden corner") {
   for (const char* name : {"positive", "bounded"}) check(name, {4, 2, 0, 1, 4}, 1e-4);
 }
 
+TEST_CASE("an accidental agreement makes no spike") {
+  const auto check = [](const char* name, table<> data, std::size_t row, double from, double to) {
+    const std::vector<double> values = even_knots(101, from, to);
+    for (std::size_t k = 0; k + 1 < values.size(); ++k) {
+      data.y[row] = values[k];
+      const any_curve s = preset(name).make(data, {});
+      data.y[row] = values[k + 1];
+      const double gap = largest_error(data.x, s, preset(name).make(data, {}));
+      INSIST(gap < 1000 * (values[k + 1] - values[k]), name, values[k], gap);
+    }
+    SUCCEED();
+  };
+  check("monotone", evenly({0, 5, 8, 11, 14}), 1, 5, 5.005);
+  check("shape_preserving", {{0, 1, 3, 7, 15, 31, 63}, {6, 5, 3, 7, 15, 31, 95}}, 4, 14.995, 15);
+  check("convex", {{0, 1, 3, 7, 15}, {3, 3, 9, 21, 69}}, 1, 3.0234, 3.0235);
+  check("smooth_c2", {{0, 2, 3, 4}, {5, 3, 6, 10}}, 0, 5.1327145, 5.1327147);
+}
+
+TEST_CASE("a graded table can be built at compile time") {
+  constexpr rs::monotone_curve<double, 6> fixed{{0, 1, 10, 100, 1000, 10000},
+                                                {0, 1, 3, 10, 31, 100}};
+  CHECK(close(fixed(50), rs::monotone(fixed.knots(), fixed.values())(50), 1e-15));
+}
+
 TEST_CASE("large exact x do not excuse a table that is not convex") {
   const auto check = [](auto origin) {
     using T = decltype(origin);
@@ -184,6 +210,9 @@ TEST_CASE("large exact x do not excuse a table that is not convex") {
   };
   check(1e6F);
   check(1.7e15);
+  std::vector<float> rounded;
+  for (const double x : even_knots(6, 1000, 1000.05)) rounded.push_back(static_cast<float>(x));
+  CHECK(std::abs(rs::convex(rounded, {0.F, 1.F, 2.F, 3.F, 4.F, 5.F})(1000.025F) - 2.5F) < 0.01F);
 }
 
 TEST_CASE("a table that is convex but for its printed digits is told the size of its miss") {

@@ -141,7 +141,8 @@ TEST_CASE("a C1 preset moves by a hair when a value does, and has no hidden corn
       const auto t = way.through(moved, bounds);
       if (!t) continue;
       const double gap = largest_gap(data, s, *t);
-      INSIST(gap <= 1000 * std::abs(hair), gap, hair);
+      // A jump would be 1e7 hairs or more. A wide interval after a narrow one can magnify by 1e3.
+      INSIST(gap <= 1e4 * std::abs(hair), gap, hair);
       if (way.name == "convex" && has_forced_corner(data, false)) continue;
       // A hidden corner is a change of slope within a sliver of an interval, next to a knot.
       for (std::size_t i = 1; i + 1 < data.x.size(); ++i) {

@@ -109,25 +109,20 @@ class convex_system {
   }
 
   Work error(std::size_t i) const {
-    if (!has_extra(i)) return plain_error(i);
-    using std::log;
-    const auto [left, right] = stiffening(i);
-    return plain_error(i) + ((log(left) - log(right)) / 2);
-  }
-
-  Work plain_error(std::size_t i) const {
     using std::log;
     const knot& here = knots_[i];
     const Work ahead = knots_[i + 1].b / here.a;
     const Work behind = knots_[i - 1].a / here.b;
     const Work split = here.a / here.b;
     const Work limit(1e100);
+    const auto [left, right] = has_extra(i) ? stiffening(i) : std::array{Work(1), Work(1)};
     if (greater(greater(ahead, behind), greater(split, here.widths)) < limit &&
-        1 / limit < lesser(lesser(ahead, behind), lesser(split, here.widths))) {
-      return rough_log(here.widths * ahead, behind * split) / 2;
+        1 / limit < lesser(lesser(ahead, behind), lesser(split, here.widths)) &&
+        greater(left, right) < limit) {
+      return rough_log(here.widths * ahead * left, behind * split * right) / 2;
     }
-    return ((log(here.widths) + log(knots_[i + 1].b) - log(knots_[i - 1].a)) / 2) - log(here.a) +
-           log(here.b);
+    const Work sides = (log(knots_[i + 1].b) + log(left)) - (log(knots_[i - 1].a) + log(right));
+    return ((log(here.widths) + sides) / 2) - log(here.a) + log(here.b);
   }
 
   static void move(knot& here, const Work& change) {

@@ -41,7 +41,7 @@ class tension_search {
         solve_around(changed);
       }
       for (const change& next : changes_) spline_.on(next.interval).e = next.e;
-      if (rounds_ > balancing_rounds) gain_ = lesser(2 * gain_, 1 / Work(epsilon<Work>()));
+      if (rounds_ > balancing_rounds) gain_ = lesser(gain_ * 4 / 3, 1 / Work(epsilon<Work>()));
     }
     return changes_.empty() ? 0 : changes_.front().interval;
   }
@@ -62,8 +62,8 @@ class tension_search {
   };
 
   static constexpr std::size_t most_rounds = 5000;
-  static constexpr std::size_t balancing_rounds = 6;
-  static constexpr std::size_t reach = 24;  // a change has faded to rounding at this distance
+  static constexpr std::size_t balancing_rounds = 8;
+  static constexpr std::size_t reach = 32;  // a change has faded to rounding at this distance
 
   window around(std::size_t first, std::size_t last) const {
     const std::size_t size = spline_.knots();
@@ -81,14 +81,18 @@ class tension_search {
     return part.first + k - (part.first + k < spline_.knots() ? 0 : spline_.knots());
   }
 
+  /// Windows can overlap across a seam, so all are solved before any is judged.
   void solve_around(const std::vector<change>& changed) {
+    std::vector<window> parts;
     for (std::size_t k = 0; k < changed.size();) {
       const std::size_t first = changed[k].interval;
       std::size_t last = first;
       for (; k < changed.size() && changed[k].interval - last <= 2 * reach; ++k)
         last = changed[k].interval;
-      const window part = around(first, last);
-      spline_.solve(part.first, part.knots);
+      parts.push_back(around(first, last));
+      spline_.solve(parts.back().first, parts.back().knots);
+    }
+    for (const window& part : parts) {
       for (std::size_t j = 0; j < part.intervals; ++j) consider(index(part, j));
     }
   }
@@ -106,13 +110,13 @@ class tension_search {
   /// The first rounds lower tension too, since a neighbour's may have made it needless. They aim a
   /// little inside the shape, by a margin that grows from nothing as the piece leaves the cubic.
   static Work balancing(const Work& shortfall, const Work& e) {
-    const Work margin = lesser((1 - (2 * e)) / 4, Work(1) / 16);
+    const Work margin = lesser((1 - (2 * e)) / 8, Work(1) / 16);
     const Work aim = saturated(shortfall * (1 + margin));
     return aim < Work(1) ? greater(aim, Work(1) / 4) : square_root(aim);
   }
 
   /// The later rounds only raise it: by half or by the root of the shortfall, but in proportion to
-  /// a small excess, with a gain that doubles each round so that the search ends.
+  /// a small excess, with a gain that grows each round so that the search ends.
   Work raising(const Work& shortfall) const {
     return lesser(1 + (gain_ * (shortfall - 1)), greater(square_root(shortfall), Work(3) / 2));
   }
@@ -121,7 +125,7 @@ class tension_search {
   const shape_judge<T>& judge_;
   std::vector<change> changes_;
   std::size_t rounds_ = 0;
-  Work gain_ = 4;
+  Work gain_ = 1.5;
 };
 
 /// Finds the tensions, and hands the slopes, a, b and r back.

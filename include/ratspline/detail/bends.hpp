@@ -11,15 +11,23 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// How far an ulp in each of its four numbers can move a chord. Knots whose rounding would exceed a
-/// thousandth of their distance are taken to be exact beyond that, as counts and timestamps are.
+/// How far an ulp in each of its four numbers can move a chord. Knots that are few ulps apart are
+/// more likely exact than rounded, so their part is at most 1/32 of the chord, and a thousandth if
+/// they are whole numbers, as counts and timestamps are.
 template <class V>
 RATSPLINE_INLINE constexpr V chord_noise(const V& x0, const V& x1, const V& y0, const V& y1,
                                          const V& chord) {
   const V twice(2 * epsilon<V>());
   const V up = greater(greater(magnitude(y0), magnitude(y1)), V(smallest_normal<V>())) * twice;
-  const V across =
-      lesser(greater(magnitude(x0), magnitude(x1)) * twice, (x1 - x0) * V(element_t<V>(1) / 1000));
+  V across = greater(magnitude(x0), magnitude(x1)) * twice;
+  if (const V little = (x1 - x0) * V(element_t<V>(1) / 1000); any(little < across)) {
+    const V shift(1 / epsilon<V>());  // adding it rounds to a whole number
+    const auto whole = [&](const V& size) RATSPLINE_INLINE_LAMBDA {
+      return shift <= size || opaque(size + shift) - shift == size;
+    };
+    across = lesser(across,
+                    choose(whole(magnitude(x0)) && whole(magnitude(x1)), little, little * V(32)));
+  }
   return lesser(quotient(up + opaque(magnitude(chord) * across), x1 - x0), V(largest<V>() / 8));
 }
 

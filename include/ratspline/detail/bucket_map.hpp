@@ -18,6 +18,14 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 /// `offset` of the centre and logarithmic beyond, so one formula serves even, log-spaced and
 /// clustered knots. It never decreases across the table, and is past the last bucket outside it.
 class bucket_map {
+  // Defined before its use, or Clang cannot call it in a constant expression.
+  template <class Words>
+  RATSPLINE_INLINE constexpr void two_sided(Words& position, const Words& distance,
+                                            const Words& shifted) const {
+    const Words negative = 0 - (distance >> 63U);
+    position = (((shifted - bits(offset_)) ^ negative) - negative - first_) >> shift_;
+  }
+
  public:
   static constexpr int fraction_bits = 10;
 
@@ -112,13 +120,6 @@ class bucket_map {
 
   RATSPLINE_INLINE static constexpr std::uint64_t bits(double value) {
     return std::bit_cast<std::uint64_t>(value);
-  }
-
-  template <class Words>
-  RATSPLINE_INLINE constexpr void two_sided(Words& position, const Words& distance,
-                                            const Words& shifted) const {
-    const Words negative = 0 - (distance >> 63U);
-    position = (((shifted - bits(offset_)) ^ negative) - negative - first_) >> shift_;
   }
 
   static constexpr double power_of_two_above(double value) {

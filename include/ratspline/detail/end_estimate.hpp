@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <ratspline/detail/arithmetic.hpp>
 #include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
@@ -148,23 +149,28 @@ class end_estimates {
     const T coarse = coarseness(found.pair, (near_.chord[1] - near_.chord[0]) / found.magnified());
     const uncertain<T> rational = rational_of(
         found.pair, found.weights, near_.scaled(moebius) - found.parabola, inflection, coarse);
-    const uncertain<T> best =
-        combined(found.quartic(), with_roots(rational, found.parabola, at_end));
-    const T change = (found.parabola - near_.scaled(calm)) + best.value;
-    const T signal = squared(near_.chord[1] - near_.chord[0]) + squared(change / 32);
-    return near_.changed(
-        calm, change * share_or_zero(signal, product(best.variance * coarse, T(at_end ? 6 : 2))));
+    const auto finish = [&](const uncertain<T>& rival) {
+      const uncertain<T> best = combined(found.quartic(), rival);
+      const T change = clamped((found.parabola - near_.scaled(calm)) + best.value, T(-most_chords),
+                               T(most_chords));
+      const T signal = squared(near_.chord[1] - near_.chord[0]) + squared(change / 32);
+      return product(change,
+                     share_or_zero(signal, product(best.variance * coarse, T(at_end ? 6 : 2))));
+    };
+    const auto [root, fade] = root_family(found.parabola, at_end);
+    const T with_roots = finish(fade == T(0) ? rational : combined(root, rational));
+    return near_.changed(calm,
+                         fade < T(1) ? towards(finish(rational), with_roots, fade) : with_roots);
   }
 
-  /// Adds a third family, x as a quartic in y. It follows roots, which a rational function cannot
-  /// do across the wide last interval of a graded table. It fades out as an interval becomes level
-  /// or its slope very steep, where x is no smooth function of y.
-  constexpr uncertain<T> with_roots(const uncertain<T>& other, const T& parabola,
-                                    bool at_end) const {
+  /// A third family, x as a quartic in y. It follows roots, which a rational function cannot do
+  /// across the wide last interval of a graded table. The factor with it fades from 1 to 0 as an
+  /// interval becomes level or its slope very steep, where x is no smooth function of y.
+  constexpr std::pair<uncertain<T>, T> root_family(const T& parabola, bool at_end) const {
     const T sign = near_.chord[0] < T(0) ? -1 : 1;
     T gentlest = 1;
     for (const T& chord : near_.chord) gentlest = lesser(gentlest, sign * chord);
-    if (gentlest < T(epsilon<T>())) return other;
+    if (gentlest < T(epsilon<T>())) return {{0, 0}, 0};
     std::array<T, 4> rises = near_.width;
     std::array<T, 4> reciprocals = rises;
     for (std::size_t k = 0; k < 4; ++k) {
@@ -175,14 +181,14 @@ class end_estimates {
     const auto found = one_sided_corrections<T>::of({rises, reciprocals, height}, at_end);
     const uncertain<T> quartic = found.quartic();
     const T reciprocal = found.parabola + quartic.value;
-    if (4 * reciprocal <= gentlest) return other;
+    if (4 * reciprocal <= gentlest) return {{0, 0}, 0};
 
     const T slope = quotient(gentlest, reciprocal);
     const T size = greater(slope, sign * near_.chord[0]);
-    const T variance = lesser(quartic.variance * squared(6 * size / reciprocal), T(1e18));
-    const uncertain<T> both = combined<T>({product(sign, slope) - parabola, variance}, other);
-    const T fade = lesser(lesser(256 * gentlest, quotient(T(4), slope) - 1), T(1));
-    return {towards(other.value, both.value, fade), towards(other.variance, both.variance, fade)};
+    const T variance =
+        (quartic.variance + squared(quartic.value / 32)) * squared(6 * size / reciprocal);
+    return {{product(sign, slope) - parabola, lesser(variance, T(1e18))},
+            lesser(lesser(256 * gentlest, quotient(T(4), slope) - 1), T(1))};
   }
 
   std::size_t points_;

@@ -169,8 +169,10 @@ RATSPLINE_INLINE constexpr uncertain<V> rational_of(const std::array<correction<
                           greater(magnitude(a), magnitude(b)) * V(element_t<V>(1) / 16));
   const V harmonic = product(a, floored_quotient(magnitude(b), greater(mean, floor)));
   const V arithmetic = product(weights[0], a) + product(weights[1], b);
+  // Two large corrections can agree by accident, so their size counts a little too.
+  const V size = squared((magnitude(a) + magnitude(b)) * V(element_t<V>(1) / 32));
   return {moebius + towards(arithmetic, choose(same_sign(a, b), harmonic, V(0)), coarse),
-          rational_variance(a - b, inflection)};
+          rational_variance(a - b, inflection) + product(size, coarse)};
 }
 
 /// 1 on a coarse table, and falling to 0 as the cubic corrections come to agree within a small

@@ -24,11 +24,14 @@ struct bending_with_data {
   template <class T>
   static constexpr T end(const three_point<T>& neighbour, bool front, const T& estimate) {
     const T& chord = front ? neighbour.left : neighbour.right;
-    const T gap = saturated(chord - (front ? neighbour.right : neighbour.left));
+    const T& next = front ? neighbour.right : neighbour.left;
+    const T& share = front ? neighbour.left_share : neighbour.right_share;
+    const T gap = saturated(chord - next);
     if (gap == T(0)) return chord;
-    const T parabola = magnitude(gap) * (front ? neighbour.left_share : neighbour.right_share);
-    const T least =
-        greater(lesser(parabola, magnitude(chord)) / 20, magnitude(chord) * T(epsilon<T>()));
+    const T margin = lesser(magnitude(gap) * share, magnitude(chord)) / 20;
+    // A piece that ends at a turn must bend from its start, or it would bend all at once there.
+    const T for_turn = product(opposed(chord, next, next), share);
+    const T least = greater(greater(margin, for_turn), magnitude(chord) * T(epsilon<T>()));
     const T most = greater(least, saturated(magnitude(gap) * most_lopsided));
     const T side = sign_of(gap);
     return along_chord(chord + (side * clamped(side * (estimate - chord), least, most)), chord);
