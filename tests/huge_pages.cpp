@@ -67,7 +67,7 @@ TEST_CASE("the hint for huge pages ends with the curve") {
 TEST_CASE("a mapped array is whole, and returns all of its addresses") {
   const std::size_t before = look().mapped;
   for (std::size_t k = 0; k < 50; ++k) {
-    const std::size_t bytes = (2 * huge_page) + (k * k * 1000);
+    const std::size_t bytes = (4 * huge_page) + (k * k * 1000);
     rs::detail::table_allocator<char> allocator;
     char* const array = allocator.allocate(bytes);
     array[0] = array[bytes - 1] = 1;

@@ -61,7 +61,7 @@ struct table_allocator {
 #ifdef RATSPLINE_HUGE_PAGES
   /// Items that own memory stay on the heap, where a leak checker can follow their pointers.
   static constexpr bool is_mapped(std::size_t bytes) {
-    return bytes >= 2 * huge_page && std::is_trivially_destructible_v<T>;
+    return bytes >= 4 * huge_page && std::is_trivially_destructible_v<T>;
   }
 #endif
 

@@ -5,8 +5,8 @@
 // place of the fourth, corrects it again. The family whose two corrections agree better is trusted,
 // and where neither agrees the estimate falls back on a calm slope.
 //
-// The constants were chosen on graded, rounded and measured tables. None is critical: halving or
-// doubling one changes the mean error by a few percent.
+// The constants were chosen on graded, rounded and measured tables. Halving or
+// doubling one seldom changes the mean error by more than a tenth.
 #pragma once
 
 #include <array>
