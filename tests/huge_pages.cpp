@@ -49,7 +49,7 @@ TEST_CASE("the hint for huge pages ends with the curve") {
   // Like many allocators, glibc's now keeps what is freed, so a hint on it would stay.
   ::mallopt(M_MMAP_MAX, 0);
   ::mallopt(M_TRIM_THRESHOLD, 1 << 30);
-  std::vector<double> x(600'000);
+  std::vector<double> x(1'200'000);
   std::iota(x.begin(), x.end(), 0);
   const std::size_t before = look().hinted;
   {
