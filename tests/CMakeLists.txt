@@ -15,15 +15,18 @@ function(ratspline_test_group group)
 endfunction()
 
 # The slowest to compile come first, so that no core is left idle at the end.
-ratspline_test_group(calculus classic columns embedded integral inverse refit)
-ratspline_test_group(cubic c2_accuracy c2_linear c2_presets cubic_bad_input cubic_forms cubic_papers
-                     cubic_presets cubic_rules error_bounds parametric periodic shape_queries)
-ratspline_test_group(core accuracy bad_input batch field_cases interface lookup monotone outside slopes
-                     number_text rounded_input switching)
-ratspline_test_group(presets ordinary_tables promises)
-ratspline_test_group(scalars scalars)
-ratspline_test_group(memory memory)
-ratspline_test_group(huge_pages huge_pages)
+ratspline_test_group(calculus classic/classic query/columns curve/embedded
+                     calculus/integral calculus/inverse forms/refit)
+ratspline_test_group(cubic c2/c2_accuracy c2/c2_linear c2/c2_presets
+                     forms/cubic_bad_input forms/cubic_forms forms/cubic_papers presets/cubic_presets
+                     shape/cubic_rules curve/error_bounds curve/parametric axis/periodic query/shape_queries)
+ratspline_test_group(core slopes/accuracy table/bad_input query/batch
+                     presets/field_cases curve/interface axis/lookup forms/monotone axis/outside
+                     slopes/slopes storage/number_text table/rounded_input classic/switching axis/axis)
+ratspline_test_group(presets presets/ordinary_tables presets/promises shape/extending)
+ratspline_test_group(scalars curve/scalars)
+ratspline_test_group(memory storage/memory)
+ratspline_test_group(huge_pages storage/huge_pages)
 ratspline_use_peer(test_core BOOST)
 ratspline_use_peer(test_core GSL)
 ratspline_use_peer(test_cubic GSL)
@@ -53,7 +56,7 @@ if(NOT MSVC)
 endif()
 
 if(RATSPLINE_EXAMPLES)
-  ratspline_test_group(resample resample)
+  ratspline_test_group(resample examples/resample)
   target_link_libraries(test_resample PRIVATE ratspline_tools)
 endif()
 

@@ -2,37 +2,12 @@
 #pragma once
 
 #include <iterator>
-#include <optional>
 #include <utility>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/build/interpolant.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
-namespace detail {
-
-/// The x column, carrying a place for the problem through whichever constructor is called.
-template <class Column>
-struct reporting {
-  Column& source;
-  std::optional<problem>& found;
-
-  constexpr auto begin() const { return std::ranges::begin(source); }
-  constexpr auto size() const { return std::ranges::size(source); }
-};
-
-template <class Column>
-constexpr void report(Column& /*x*/, const problem& found) {
-  refuse(found);
-}
-
-template <class Column>
-constexpr void report(reporting<Column>& x, const problem& found) {
-  x.found = found;
-}
-
-}  // namespace detail
-
 /// A curve, or the problem that kept it from being built.
 template <class Curve>
 class result {

@@ -1,17 +1,14 @@
 // Several curves over the same knots, sharing one lookup a query.
 #pragma once
 
-#include <cstddef>
 #include <iterator>
-#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
 #include <ratspline/contiguous.hpp>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/across_columns.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/evaluate.hpp>
+#include <ratspline/detail/query/evaluate.hpp>
+#include <ratspline/detail/query/shared_columns.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
@@ -21,6 +18,10 @@ namespace detail {
 
 template <template <class> class Segment, class T, std::size_t Knots>
 curve<Segment, T, Knots> policy_free(const curve<Segment, T, Knots>&);
+
+template <template <class> class Segment, class T, std::size_t Knots>
+shared_columns<curve<Segment, T, Knots>, Segment> shared_columns_of(
+    const curve<Segment, T, Knots>&);
 
 /// The policy-free curve that a method makes from these columns.
 template <class Method, class X, class Y>
@@ -41,7 +42,7 @@ class columns {
   /// The curves may have different policies and options, but must have the same knots.
   explicit columns(std::vector<Curve> curves) : curves_(std::move(curves)) {
     for (std::size_t c = 1; c < curves_.size(); ++c) check_knots(c);
-    shared_ = detail::across_columns<Curve>(curves_);
+    shared_ = shared(curves_);
   }
 
   /// Builds `method(x, y, chosen)` for each y in `ys`. Any preset without bounds is a method.
@@ -68,6 +69,7 @@ class columns {
 
  private:
   using working = detail::working_t<value_type>;
+  using shared = decltype(detail::shared_columns_of(std::declval<const Curve&>()));
 
   template <class X, class Ys, class Method>
   static std::vector<Curve> build(X& x, Ys& ys, const Method& method, const options& chosen) {
@@ -105,7 +107,7 @@ class columns {
   }
 
   std::vector<Curve> curves_;
-  detail::across_columns<Curve> shared_;
+  shared shared_;
 };
 
 template <column X, class Ys, class Method>

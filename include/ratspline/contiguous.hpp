@@ -1,13 +1,9 @@
 // The ranges that batches read and write.
 #pragma once
 
-#include <concepts>
-#include <cstddef>
-#include <span>
 #include <type_traits>
 #include <utility>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/eager.hpp>
+#include <ratspline/detail/support/number_wrapper.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 

@@ -1,8 +1,7 @@
 // How the solver of a global scheme ended.
 #pragma once
 
-#include <cstddef>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/support/config.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 

@@ -1,12 +1,9 @@
 // Evaluation for queries that move slowly.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <ratspline/calculus/rich_queries.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/eager.hpp>
-#include <ratspline/detail/pieces.hpp>
+#include <ratspline/detail/calculus/rich_queries.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
+#include <ratspline/detail/support/number_wrapper.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
@@ -16,10 +13,10 @@ namespace ratspline::inline RATSPLINE_ABI {
 /// It refers to its curve, which must outlive it but may be assigned to. Use one for each thread.
 template <template <class> class Segment, scalar T, std::size_t Knots = std::dynamic_extent>
 class cursor {
-  using source = detail::pieces<Segment, detail::working_t<T>, Knots>;
+  using source = detail::curve_data<Segment, detail::working_t<T>, Knots>;
 
  public:
-  constexpr explicit cursor(const source& pieces) : pieces_(&pieces) {}
+  constexpr explicit cursor(const source& data) : data_(&data) {}
 
   RATSPLINE_INLINE constexpr T operator()(const T& x) { return at<0>(x); }
   RATSPLINE_INLINE constexpr T derivative(const T& x) { return at<1>(x); }
@@ -28,16 +25,16 @@ class cursor {
   /// As on the curve. It has no use for the hint.
   template <detail::richer_than<T> Query>
   detail::evaluated_t<Query> operator()(const Query& x) const {
-    return detail::unwrapped(detail::rich_derivative<0>(*pieces_, detail::enriched(x)));
+    return detail::unwrapped(detail::rich_derivative<0>(*data_, detail::enriched(x)));
   }
 
  private:
   template <int Order>
   RATSPLINE_INLINE constexpr T at(const T& x) {
-    return detail::unwrapped(pieces_->template from_hint<Order>(x, interval_));
+    return detail::unwrapped(data_->template from_hint<Order>(x, interval_));
   }
 
-  const source* pieces_;
+  const source* data_;
   std::size_t interval_ = 0;
 };
 

@@ -1,43 +1,22 @@
 // The curve: everything that an interpolant can do once it is built.
 #pragma once
 
-#include <cstddef>
-#include <span>
 #include <vector>
 #include <ratspline/calculus/antiderivative.hpp>
 #include <ratspline/calculus/extremum.hpp>
-#include <ratspline/calculus/memo.hpp>
-#include <ratspline/calculus/rich_queries.hpp>
-#include <ratspline/calculus/solve.hpp>
 #include <ratspline/contiguous.hpp>
 #include <ratspline/convergence.hpp>
 #include <ratspline/cursor.hpp>
 #include <ratspline/curve_shape.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/eager.hpp>
-#include <ratspline/detail/evaluate.hpp>
-#include <ratspline/detail/pieces.hpp>
+#include <ratspline/detail/calculus/memo.hpp>
+#include <ratspline/detail/calculus/rich_queries.hpp>
+#include <ratspline/detail/calculus/solve.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
+#include <ratspline/detail/query/evaluate.hpp>
+#include <ratspline/detail/support/number_wrapper.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
-namespace detail {
-
-/// Lets the rest of the library see inside a curve.
-struct access {
-  template <class Curve>
-  static constexpr auto& pieces_of(Curve& curve) {
-    return curve.pieces_;
-  }
-
-  /// Must follow any change to the pieces.
-  template <class Curve>
-  static constexpr void renew(Curve& curve) {
-    curve.memo_.renew(curve.pieces_);
-  }
-};
-
-}  // namespace detail
-
 template <class T>
 struct derivatives {
   T value;
@@ -94,7 +73,7 @@ class curve {
   }
 
   constexpr ratspline::cursor<Segment, T, Knots> cursor() const& {
-    return ratspline::cursor<Segment, T, Knots>(pieces_);
+    return ratspline::cursor<Segment, T, Knots>(data_);
   }
   void cursor() const&& = delete;  // it would outlive the curve
 
@@ -102,38 +81,38 @@ class curve {
   /// interval builds a table of sums.
   T integral(const T& from, const T& to) const {
     const auto whole = [&](std::size_t first, std::size_t last) {
-      return memo_.sum(pieces_, first, last);
+      return memo_.sum(data_, first, last);
     };
-    return detail::unwrapped(detail::integral(pieces_, working(from), working(to), whole));
+    return detail::unwrapped(detail::integral(data_, working(from), working(to), whole));
   }
 
   ratspline::antiderivative<Segment, T, Knots> antiderivative() const {
-    return ratspline::antiderivative<Segment, T, Knots>(pieces_);
+    return ratspline::antiderivative<Segment, T, Knots>(data_);
   }
 
   /// The leftmost x at which a monotone curve has this value. Throws `invalid_data` if it turns.
   T inverse(const T& value) const {
-    detail::require_monotone(pieces_, memo_.extent(pieces_));
-    return detail::unwrapped(detail::inverse(pieces_, working(value)));
+    detail::require_monotone(data_, memo_.extent(data_));
+    return detail::unwrapped(detail::inverse(data_, working(value)));
   }
 
   /// The first large batch builds a lookup table for the values.
   void evaluate_inverse(contiguous<const T> values, contiguous<T> out) const {
-    detail::require_monotone(pieces_, memo_.extent(pieces_));
-    detail::evaluate_inverse(pieces_, detail::viewed_as<const working>(values),
+    detail::require_monotone(data_, memo_.extent(data_));
+    detail::evaluate_inverse(data_, detail::viewed_as<const working>(values),
                              detail::viewed_as<working>(out),
-                             [&]() -> decltype(auto) { return memo_.inverse(pieces_); });
+                             [&]() -> decltype(auto) { return memo_.inverse(data_); });
   }
 
   /// Every x at which the curve has this value, in order: within the table, and on a `linear`
   /// extension. A level run gives its two ends.
-  std::vector<T> solve(const T& value) const { return detail::solve<T>(pieces_, working(value)); }
+  std::vector<T> solve(const T& value) const { return detail::solve<T>(data_, working(value)); }
 
   /// Over a span given in either order, or else the table.
   extremum<T> minimum(const T& from, const T& to) const { return extreme(from, to, -1); }
   extremum<T> maximum(const T& from, const T& to) const { return extreme(from, to, 1); }
-  extremum<T> minimum() const { return extreme(pieces_.left().knot(), pieces_.right().knot(), -1); }
-  extremum<T> maximum() const { return extreme(pieces_.left().knot(), pieces_.right().knot(), 1); }
+  extremum<T> minimum() const { return extreme(data_.left().knot(), data_.right().knot(), -1); }
+  extremum<T> maximum() const { return extreme(data_.left().knot(), data_.right().knot(), 1); }
 
   /// A curve of a built-in type also takes queries that carry derivatives, or more digits.
   template <detail::richer_than<T> Query>
@@ -158,41 +137,37 @@ class curve {
     const auto a = detail::enriched(Query(from));
     const auto b = detail::enriched(Query(to));
     const T plain = integral(static_cast<T>(a.plain()), static_cast<T>(b.plain()));
-    return detail::unwrapped(
-        plain + (detail::rich_remainder(pieces_, b) - detail::rich_remainder(pieces_, a)));
+    return detail::unwrapped(plain +
+                             (detail::rich_remainder(data_, b) - detail::rich_remainder(data_, a)));
   }
 
   template <detail::richer_than<T> Query>
   detail::evaluated_t<Query> inverse(const Query& value) const {
     const auto target = detail::enriched(value);
     return detail::unwrapped(
-        detail::rich_root(pieces_, inverse(static_cast<T>(target.plain())), target));
+        detail::rich_root(data_, inverse(static_cast<T>(target.plain())), target));
   }
 
   /// These three are in increasing x, whichever order the table was given in.
-  constexpr std::span<const T> knots() const { return detail::viewed_as<const T>(pieces_.knots()); }
-  constexpr std::span<const T> values() const {
-    return detail::viewed_as<const T>(pieces_.values());
-  }
-  constexpr std::span<const T> slopes() const {
-    return detail::viewed_as<const T>(pieces_.slopes());
-  }
+  constexpr std::span<const T> knots() const { return detail::viewed_as<const T>(data_.knots()); }
+  constexpr std::span<const T> values() const { return detail::viewed_as<const T>(data_.values()); }
+  constexpr std::span<const T> slopes() const { return detail::viewed_as<const T>(data_.slopes()); }
 
   /// How the solver ended, for a C2 scheme.
-  constexpr ratspline::convergence convergence() const { return pieces_.ending(); }
+  constexpr ratspline::convergence convergence() const { return data_.progress(); }
 
   /// What the curve does between knots i and i + 1, decided from its coefficients.
-  ratspline::trend trend(std::size_t i) const { return detail::trend_on(pieces_, i); }
-  ratspline::bend bend(std::size_t i) const { return detail::bend_on(pieces_, i); }
+  ratspline::trend trend(std::size_t i) const { return detail::trend_on(data_, i); }
+  ratspline::bend bend(std::size_t i) const { return detail::bend_on(data_, i); }
 
   /// The knots at which the first derivative jumps by more than rounding.
-  std::vector<std::size_t> corners() const { return detail::corners(pieces_); }
+  std::vector<std::size_t> corners() const { return detail::corners(data_); }
 
   /// The knots at which the curve is not C2, corners included.
-  std::vector<std::size_t> curvature_jumps() const { return detail::curvature_jumps(pieces_); }
+  std::vector<std::size_t> curvature_jumps() const { return detail::curvature_jumps(data_); }
 
   /// The knots beside which the curve bends in a way that the data do not.
-  std::vector<std::size_t> false_bends() const { return detail::false_bends(pieces_); }
+  std::vector<std::size_t> false_bends() const { return detail::false_bends(data_); }
 
  private:
   friend struct detail::access;
@@ -200,26 +175,26 @@ class curve {
   template <int Order>
   RATSPLINE_INLINE constexpr T at(const T& x) const {
     std::size_t interval = 0;
-    return detail::unwrapped(pieces_.template at<Order>(x, interval));
+    return detail::unwrapped(data_.template at<Order>(x, interval));
   }
 
   template <int Order, class Query>
   detail::evaluated_t<Query> at_rich(const Query& x) const {
-    return detail::unwrapped(detail::rich_derivative<Order>(pieces_, detail::enriched(x)));
+    return detail::unwrapped(detail::rich_derivative<Order>(data_, detail::enriched(x)));
   }
 
   template <int Order>
   constexpr void batch(std::span<const T> queries, std::span<T> out) const {
-    detail::evaluate<Order>(pieces_, detail::viewed_as<const working>(queries),
+    detail::evaluate<Order>(data_, detail::viewed_as<const working>(queries),
                             detail::viewed_as<working>(out));
   }
 
   extremum<T> extreme(const working& from, const working& to, int sign) const {
-    const extremum<working> found = detail::extremum_over(pieces_, from, to, sign);
+    const extremum<working> found = detail::extremum_over(data_, from, to, sign);
     return {detail::unwrapped(found.x), detail::unwrapped(found.value)};
   }
 
-  detail::pieces<Segment, working, Knots> pieces_;
+  detail::curve_data<Segment, working, Knots> data_;
   detail::memo<Segment, working, Knots> memo_;
 };
 

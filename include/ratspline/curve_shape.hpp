@@ -1,16 +1,14 @@
 // What shape a curve has, and where it had to give something up.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <vector>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bend_pattern.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/pieces.hpp>
-#include <ratspline/detail/segment.hpp>
-#include <ratspline/detail/segment_shape.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
+#include <ratspline/detail/segments/segment.hpp>
+#include <ratspline/detail/segments/segment_shape.hpp>
+#include <ratspline/detail/table/bend_pattern.hpp>
+#include <ratspline/detail/table/bends.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/table_view.hpp>
 
@@ -27,8 +25,8 @@ constexpr Enumeration named(signs found) {
   return static_cast<Enumeration>((found.positive ? 1 : 0) + (found.negative ? 2 : 0));
 }
 
-template <class Pieces>
-constexpr void require_interval(const Pieces& curve, std::size_t i) {
+template <class Data>
+constexpr void require_interval(const Data& curve, std::size_t i) {
   const std::size_t count = curve.knots().empty() ? 0 : curve.knots().size() - 1;
   if (i >= count)
     refuse({cause::bad_parameter, i, "there is no interval {}: the curve has {}", i, count});
@@ -45,7 +43,7 @@ T slope_noise(const table_view<T>& table, std::size_t i) {
 }
 
 template <template <class> class Segment, class T, std::size_t Knots>
-trend trend_on(const pieces<Segment, T, Knots>& curve, std::size_t i) {
+trend trend_on(const curve_data<Segment, T, Knots>& curve, std::size_t i) {
   require_interval(curve, i);
   const signs found = slope_signs(curve.segments()[i]);
   const T rise = curve.view().rise(i);  // it shows even if the chord underflows
@@ -54,7 +52,7 @@ trend trend_on(const pieces<Segment, T, Knots>& curve, std::size_t i) {
 
 /// A piece whose slope never strays from its chord by more than the table's rounding is straight.
 template <template <class> class Segment, class T, std::size_t Knots>
-signs bend_signs(const pieces<Segment, T, Knots>& curve, std::size_t i) {
+signs bend_signs(const curve_data<Segment, T, Knots>& curve, std::size_t i) {
   const Segment<T>& piece = curve.segments()[i];
   const T noise = slope_noise(curve.view(), i);
   for (int quarters = 0; quarters <= 4; ++quarters) {
@@ -65,14 +63,14 @@ signs bend_signs(const pieces<Segment, T, Knots>& curve, std::size_t i) {
 }
 
 template <template <class> class Segment, class T, std::size_t Knots>
-bend bend_on(const pieces<Segment, T, Knots>& curve, std::size_t i) {
+bend bend_on(const curve_data<Segment, T, Knots>& curve, std::size_t i) {
   require_interval(curve, i);
   return named<bend>(bend_signs(curve, i));
 }
 
 /// The knots between two intervals for which `found(left, right)` holds. A seam is knot 0.
-template <class Pieces, class Test>
-std::vector<std::size_t> joints_where(const Pieces& curve, const Test& found) {
+template <class Data, class Test>
+std::vector<std::size_t> joints_where(const Data& curve, const Test& found) {
   std::vector<std::size_t> knots;
   if (!curve.knots().empty() && curve.view().periodic() && found(curve.view().intervals() - 1, 0))
     knots.push_back(0);
@@ -83,7 +81,7 @@ std::vector<std::size_t> joints_where(const Pieces& curve, const Test& found) {
 }
 
 template <template <class> class Segment, class T, std::size_t Knots>
-bool has_corner(const pieces<Segment, T, Knots>& curve, std::size_t left, std::size_t right) {
+bool has_corner(const curve_data<Segment, T, Knots>& curve, std::size_t left, std::size_t right) {
   const auto jump = end_derivative<1>(curve.segments()[left], curve.knots()[left + 1]) -
                     end_derivative<1>(curve.segments()[right], curve.knots()[right]);
   const T noise =
@@ -92,13 +90,13 @@ bool has_corner(const pieces<Segment, T, Knots>& curve, std::size_t left, std::s
 }
 
 template <template <class> class Segment, class T, std::size_t Knots>
-std::vector<std::size_t> corners(const pieces<Segment, T, Knots>& curve) {
+std::vector<std::size_t> corners(const curve_data<Segment, T, Knots>& curve) {
   return joints_where(
       curve, [&](std::size_t left, std::size_t right) { return has_corner(curve, left, right); });
 }
 
 template <template <class> class Segment, class T, std::size_t Knots>
-std::vector<std::size_t> curvature_jumps(const pieces<Segment, T, Knots>& curve) {
+std::vector<std::size_t> curvature_jumps(const curve_data<Segment, T, Knots>& curve) {
   return joints_where(curve, [&](std::size_t left, std::size_t right) {
     if (has_corner(curve, left, right)) return true;
     const auto arriving = end_derivative<2>(curve.segments()[left], curve.knots()[left + 1]);
@@ -112,7 +110,7 @@ std::vector<std::size_t> curvature_jumps(const pieces<Segment, T, Knots>& curve)
 /// An interval may bend the ways that the data do at its two knots, or not at all if it is in a
 /// straight run. Where it does otherwise, its knots at which the data bend take the blame.
 template <template <class> class Segment, class T, std::size_t Knots>
-std::vector<std::size_t> false_bends(const pieces<Segment, T, Knots>& curve) {
+std::vector<std::size_t> false_bends(const curve_data<Segment, T, Knots>& curve) {
   std::vector<std::size_t> knots;
   const table_view<T> table = curve.view();
   const bend_pattern<T> bends(table);

@@ -1,16 +1,12 @@
 // Bounds on the error of a curve, from bounds on the function that its table samples.
 #pragma once
 
-#include <concepts>
-#include <cstddef>
-#include <optional>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/segment.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/segments/cubic_segment.hpp>
+#include <ratspline/detail/segments/quadratic_segment.hpp>
+#include <ratspline/detail/segments/segment.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/cubic_segment.hpp>
-#include <ratspline/forms/quadratic_segment.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
@@ -114,12 +110,12 @@ concept has_error_theorem = std::same_as<Segment<double>, quadratic_segment<doub
 template <template <class> class Segment, scalar T, std::size_t Knots>
   requires detail::has_error_theorem<Segment>
 double error_bound(const curve<Segment, T, Knots>& s, const derivative_bounds& f, std::size_t i) {
-  const auto& pieces = detail::access::pieces_of(s);
+  const auto& pieces = detail::access::data_of(s);
   detail::require(detail::check(f));
   detail::require_interval(pieces, i);
   const auto piece = detail::converted<double>(pieces.segments()[i]);
   std::optional<double> bound;
-  if constexpr (requires { piece.gamma; }) {
+  if constexpr (std::same_as<Segment<double>, detail::cubic_segment<double>>) {
     // At a corner, the piece does not take the knot's slope.
     derivative_bounds widened = f;
     double strays = 0;

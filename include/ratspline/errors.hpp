@@ -1,14 +1,11 @@
 // A problem with the input as a value, and how it becomes an exception.
 #pragma once
 
-#include <cstddef>
 #include <cstdio>
 #include <cstdlib>
-#include <optional>
 #include <string>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/message.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/support/message.hpp>
 #include <ratspline/exceptions.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {

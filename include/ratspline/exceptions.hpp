@@ -1,10 +1,9 @@
 // The exceptions. They are the same types whatever a source file's compiler flags.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <stdexcept>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/support/config.hpp>
 
 namespace ratspline::inline v1 {
 

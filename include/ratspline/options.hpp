@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
-#include <ratspline/detail/config.hpp>
 #include <ratspline/errors.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {

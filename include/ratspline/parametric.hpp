@@ -1,20 +1,16 @@
 // Curves through points in any number of dimensions.
 #pragma once
 
-#include <array>
-#include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
 #include <ratspline/c2/linear.hpp>
 #include <ratspline/columns.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/length.hpp>
-#include <ratspline/detail/seam_values.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/math/length.hpp>
+#include <ratspline/detail/table/seam_values.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/options.hpp>

@@ -5,14 +5,11 @@
 // a `<preset>_curve<T>`. Give that a second argument, the most knots, to keep it off the heap.
 #pragma once
 
-#include <cstddef>
-#include <span>
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/monotone.hpp>
 #include <ratspline/c2/preserving.hpp>
 #include <ratspline/classic/hermite.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/preset.hpp>
+#include <ratspline/detail/build/preset.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
 #include <ratspline/options.hpp>

@@ -1,12 +1,10 @@
 // The types that a table can be made from, and the type that its curve then has.
 #pragma once
 
-#include <concepts>
 #include <initializer_list>
 #include <iterator>
 #include <type_traits>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/eager.hpp>
+#include <ratspline/detail/support/number_wrapper.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 

@@ -1,13 +1,9 @@
 // Which shapes a table has.
 #pragma once
 
-#include <cstddef>
 #include <initializer_list>
-#include <optional>
-#include <span>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/table.hpp>
+#include <ratspline/detail/table/bends.hpp>
+#include <ratspline/detail/table/table.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 

@@ -1,10 +1,7 @@
 // A checked table as policies see it.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {

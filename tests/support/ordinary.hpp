@@ -160,8 +160,9 @@ inline std::vector<table<>> tenor_tables() {
       {0, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30}};
   std::vector<table<>> tables;
   for (const std::vector<double>& x : tenors) {
-    for (const auto& [spread, years] : {std::array{0.01, 2.0}, {-0.02, 3.0}, {0.01, 8.0}}) {
-      tables.push_back(sampled(x, [spread = spread, years = years](double t) {
+    for (const auto& spread_and_years : {std::array{0.01, 2.0}, {-0.02, 3.0}, {0.01, 8.0}}) {
+      tables.push_back(sampled(x, [&](double t) {
+        const auto [spread, years] = spread_and_years;
         return -t * (0.04 + (spread * std::exp(-t / years)));
       }));
     }

@@ -1,20 +1,15 @@
 // The slopes that make the convex rational cubic C2 (Delbourgo 1984, chapter 9).
 #pragma once
 
-#include <array>
 #include <cmath>
-#include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <span>
-#include <ratspline/c2/job.hpp>
-#include <ratspline/c2/newton.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/local_range.hpp>
+#include <ratspline/detail/limits/local_range.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/solvers/newton.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
+#include <ratspline/detail/support/buffer.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/parameters.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/shape/convex.hpp>
 #include <ratspline/slopes/convex.hpp>
 #include <ratspline/slopes/policy.hpp>
@@ -47,7 +42,8 @@ class convex_system {
       knot& here = knots_[i];
       here.a = magnitude(ends.a);
       here.extra = 0;
-      here.sign = static_cast<std::int8_t>(!bends ? 0 : (ends.a < T(0) ? -1 : 1));
+      here.sign = static_cast<std::int8_t>(ends.a < T(0) ? -1 : 1);
+      if (!bends) here.sign = 0;
       knots_[i + 1].b = magnitude(ends.b);
       here.free = left_bends && bends && least < here.a + here.b;
       here.widths = here.free ? Work(table.width(i)) / Work(table.width(i - 1)) : Work(1);
@@ -147,37 +143,37 @@ namespace slopes {
 struct c2_convex : detail::global {
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& given, std::span<T> out,
-                               detail::job<T>& task) const {
+                               detail::solver_state<T>& state) const {
     using work = detail::wide_t<T>;
     const table_view<T> table =
         given.opened();  // a periodic curve cannot be convex across its seam
     convex{}(table, out);
-    const pins pinned = task.pin_ends(table, out);
-    if (auto found = detail::continuous_convex{}.admit_slopes(form::rational{}, table, out, pinned))
+    const pins pinned = state.pin_ends(table, out);
+    if (auto found = detail::continuous_convex{}.limit_slopes(form::rational{}, table, out, pinned))
       return found;
     detail::convex_system<work> system(table, std::span<const T>(out));
     for (T gain = 2;; gain = detail::lesser(2 * gain, T(1 / detail::epsilon<T>()))) {
-      if (auto found = detail::newton<T, work>(table, system, task.ending)) return found;
-      read_solution(table, system, out, task);
-      if (!tighten_dip(table, pinned, std::span<const T>(out), gain, system, task)) return {};
+      if (auto found = detail::newton<T, work>(table, system, state.progress)) return found;
+      read_solution(table, system, out, state);
+      if (!tighten_dip(table, pinned, std::span<const T>(out), gain, system, state)) return {};
     }
   }
 
  private:
   template <class T, class Work>
   static void read_solution(const table_view<T>& table, const detail::convex_system<Work>& system,
-                            std::span<T> out, detail::job<T>& task) {
+                            std::span<T> out, detail::solver_state<T>& state) {
     // Recovering a and b from the slopes would cancel.
-    task.a.resize(table.intervals());
-    task.b.resize(table.intervals());
+    state.a.resize(table.intervals());
+    state.b.resize(table.intervals());
     T left = 0;
     for (std::size_t i = 0; i < table.intervals(); ++i) {
       const T chord = table.chord(i);
-      task.a[i] = static_cast<T>(system.sign(i) * system.a(i));
-      task.b[i] = static_cast<T>(system.sign(i) * system.b(i));
+      state.a[i] = static_cast<T>(system.sign(i) * system.a(i));
+      state.b[i] = static_cast<T>(system.sign(i) * system.b(i));
       if (system.free(i)) {  // from the side that rounds less
         const bool from_left = detail::magnitude(left) < detail::magnitude(chord);
-        out[i] = from_left ? left + task.b[i - 1] : chord - task.a[i];
+        out[i] = from_left ? left + state.b[i - 1] : chord - state.a[i];
       }
       left = chord;
     }
@@ -188,11 +184,11 @@ struct c2_convex : detail::global {
   template <class T, class Work>
   static bool tighten_dip(const table_view<T>& table, const pins& pinned, std::span<const T> slopes,
                           const T& gain, detail::convex_system<Work>& system,
-                          detail::job<T>& task) {
+                          detail::solver_state<T>& state) {
     const auto piece = [&](std::size_t i) {
       interval<T> ends = detail::interval_at<T>(table, slopes.data(), i);
-      ends.a = task.a[i];
-      ends.b = task.b[i];
+      ends.a = state.a[i];
+      ends.b = state.b[i];
       return ends;
     };
     const auto r = [&](std::size_t i) {
@@ -202,7 +198,7 @@ struct c2_convex : detail::global {
     for (std::size_t i = 0; i < table.intervals(); ++i) {
       has_extra = has_extra || Work(0) < system.extra(i);
       if (!detail::same_sign(slopes[i], -slopes[i + 1]) ||
-          !detail::same_sign(task.a[i], task.b[i]) || detail::is_pinned(table, pinned, i) ||
+          !detail::same_sign(state.a[i], state.b[i]) || detail::is_pinned(table, pinned, i) ||
           detail::is_pinned(table, pinned, i + 1))
         continue;
       const T needed = detail::tension_within(
@@ -213,8 +209,8 @@ struct c2_convex : detail::global {
       system.extra(i) = detail::lesser(system.extra(i) + Work(step), Work(detail::largest<T>()));
       return true;
     }
-    task.r.resize(has_extra ? table.intervals() : 0);
-    for (std::size_t i = 0; i < task.r.size(); ++i) task.r[i] = r(i);
+    state.r.resize(has_extra ? table.intervals() : 0);
+    for (std::size_t i = 0; i < state.r.size(); ++i) state.r[i] = r(i);
     return false;
   }
 };

@@ -1,18 +1,14 @@
 // Dube and Rana's rule: the weights that make given slopes GC2.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <span>
 #include <utility>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/segments/cubic_forms.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/cubic_forms.hpp>
-#include <ratspline/forms/parameters.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/given.hpp>
-#include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::shape {

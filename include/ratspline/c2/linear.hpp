@@ -1,37 +1,19 @@
 // The slopes that make any cubic form C2 for given parameters.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <ratspline/c2/job.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/end_estimate.hpp>
-#include <ratspline/detail/knot_sides.hpp>
-#include <ratspline/detail/tridiagonal.hpp>
+#include <ratspline/detail/estimates/end_estimate.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/math/tridiagonal.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
+#include <ratspline/detail/support/buffer.hpp>
+#include <ratspline/detail/table/knot_sides.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/slopes/five_point.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
-
-/// How the second derivative at one end of a piece depends on the slopes at its two knots:
-///
-///     s'' h / 2 = +-(own d_near + other d_far - constant) / over,
-///
-/// with plus at the right end. The piece takes `lambda` times the knot's slope at this end.
-template <class T>
-struct end_curvature_terms {
-  T over;
-  T own;
-  T other;
-  T constant;
-  T lambda;
-};
 
 /// At a knot, s'' on the side that has a lambda is lambda^2 times s'' on the other (Dube and Rana).
 template <class Work, class T>
@@ -61,15 +43,15 @@ struct c2 : detail::global {
 
   /// `terms(i, at_right)` gives the `end_curvature_terms` of interval i.
   template <scalar T, class Terms>
-  std::optional<problem> solve(const table_view<T>& table, std::span<T> out, detail::job<T>& task,
-                               const Terms& terms) const {
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
+                               detail::solver_state<T>& state, const Terms& terms) const {
     using work = detail::wide_t<T>;
     using detail::magnitude;
-    if (table.periodic() && (task.left_natural || task.right_natural)) {
+    if (table.periodic() && (state.left_natural || state.right_natural)) {
       return problem(cause::bad_parameter, 0, "a periodic curve has no ends to make natural");
     }
     const auto row = [&](std::size_t i) {
-      const detail::equation<work> raw = equation_at<work>(table, i, task, terms);
+      const detail::equation<work> raw = equation_at<work>(table, i, state, terms);
       const work most = detail::greater(detail::greater(magnitude(raw.below), magnitude(raw.above)),
                                         magnitude(raw.diagonal));
       const work scale = 1 / detail::greater(most, work(detail::smallest_normal<work>()));
@@ -85,27 +67,28 @@ struct c2 : detail::global {
       if (!(magnitude(slope) <= work(detail::largest<T>()))) return singular(table, i);
       out[i] = static_cast<T>(slope);
     }
-    task.pin_ends(table, out);
-    task.ending = {1, residual(std::span<const work>(solution), row)};
+    state.pin_ends(table, out);
+    state.progress = {1, residual(std::span<const work>(solution), row)};
     return {};
   }
 
  private:
   template <class Work, class T, class Terms>
   static detail::equation<Work> equation_at(const table_view<T>& table, std::size_t i,
-                                            const detail::job<T>& task, const Terms& terms) {
+                                            const detail::solver_state<T>& state,
+                                            const Terms& terms) {
     const detail::knot_sides sides = detail::sides_of(table, i);
     const bool last = i == table.intervals();
     if (i == 0 || last) {
-      if (const auto& slope = last ? task.right_slope : task.left_slope)
+      if (const auto& slope = last ? state.right_slope : state.left_slope)
         return {0, 1, 0, Work(*slope)};
-      if (table.periodic() && task.right_slope) return {0, 1, 0, Work(*task.right_slope)};
+      if (table.periodic() && state.right_slope) return {0, 1, 0, Work(*state.right_slope)};
     }
     if (!sides.is_end) {
       return detail::c2_equation(terms(sides.left, true), terms(sides.right, false),
                                  Work(table.width(sides.left)), Work(table.width(sides.right)));
     }
-    if (!(last ? task.right_natural : task.left_natural))
+    if (!(last ? state.right_natural : state.left_natural))
       return {0, 1, 0, Work(detail::end_estimate(table, !last))};
     const detail::end_curvature_terms<T> end = terms(sides.left, last);
     return {last ? Work(end.other) : Work(0), Work(end.own), last ? Work(0) : Work(end.other),

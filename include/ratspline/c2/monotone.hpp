@@ -1,16 +1,13 @@
 // The slopes that make the rational quadratic C2 (Delbourgo 1984, chapter 4).
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <ratspline/c2/job.hpp>
-#include <ratspline/c2/monotone_knot.hpp>
-#include <ratspline/c2/newton.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/solvers/monotone_knot.hpp>
+#include <ratspline/detail/solvers/newton.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
+#include <ratspline/detail/support/buffer.hpp>
 #include <ratspline/errors.hpp>
+#include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
@@ -99,12 +96,12 @@ namespace slopes {
 struct c2_monotone : detail::global {
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
-                               detail::job<T>& task) const {
+                               detail::solver_state<T>& state) const {
     using work = detail::wide_t<T>;
     pins pinned;
-    if (auto found = detail::monotone_start(table, out, task, pinned)) return found;
+    if (auto found = detail::monotone_start(table, out, state, pinned)) return found;
     detail::monotone_system<work> system(table, std::span<const T>(out), pinned);
-    if (auto found = detail::newton<T, work>(table, system, task.ending)) return found;
+    if (auto found = detail::newton<T, work>(table, system, state.progress)) return found;
     for (std::size_t i = 0; i < detail::distinct_knots(table); ++i) {
       if (system.free(i)) detail::set_magnitude(table, out, i, system.slope(i));
     }

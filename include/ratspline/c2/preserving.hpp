@@ -1,22 +1,18 @@
 // C2 splines for any table: the cubic spline, with tension raised where its shape fails.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <span>
-#include <ratspline/c2/job.hpp>
-#include <ratspline/c2/raise_tension.hpp>
-#include <ratspline/c2/tension_spline.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bend_pattern.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/knot_sides.hpp>
-#include <ratspline/detail/local_range.hpp>
+#include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/local_range.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/solvers/raise_tension.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
+#include <ratspline/detail/solvers/tension_spline.hpp>
+#include <ratspline/detail/support/buffer.hpp>
+#include <ratspline/detail/table/bend_pattern.hpp>
+#include <ratspline/detail/table/bends.hpp>
+#include <ratspline/detail/table/knot_sides.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/shape/admit.hpp>
 #include <ratspline/shape/bounded.hpp>
 #include <ratspline/shape/preserving.hpp>
 #include <ratspline/slopes/policy.hpp>
@@ -50,7 +46,7 @@ struct preserving_c2 : preserving, detail::global {
 
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& table, std::span<T> slopes,
-                               const slopes::pins& pinned, detail::job<T>& task) const {
+                               const slopes::pins& pinned, detail::solver_state<T>& state) const {
     using work = detail::wide_t<T>;
     const detail::bend_pattern<T> bends(table);
     detail::tension_spline<work> spline(table, std::span<const T>(slopes));
@@ -75,7 +71,7 @@ struct preserving_c2 : preserving, detail::global {
       each[j].monotone = true;
       detail::demand_bends(table, bends, spline, j, each[j]);
     }
-    return detail::settle<T, work>(table, spline, each, slopes, task);
+    return detail::find_tensions<T, work>(table, spline, each, slopes, state);
   }
 };
 
@@ -90,7 +86,7 @@ struct c2_everywhere : bounded<Bound>, detail::global {
 
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& table, std::span<T> slopes,
-                               const slopes::pins& pinned, detail::job<T>& task) const {
+                               const slopes::pins& pinned, detail::solver_state<T>& state) const {
     using work = detail::wide_t<T>;
     const detail::bend_pattern<T> bends(table);
     const detail::value_range<T> bounds = this->template limits<T>();
@@ -122,18 +118,18 @@ struct c2_everywhere : bounded<Bound>, detail::global {
       asked.confined = true;
       asked.range = {bounds.low, bounds.high};
       if (!detail::is_pinned(table, pinned, j) && !detail::is_pinned(table, pinned, j + 1)) {
-        const detail::value_range<T> near = detail::neighbourhood<T>(table, j).by_smaller_side();
+        const detail::value_range<T> nearby = detail::neighbourhood<T>(table, j).by_smaller_side();
         const auto [low, high] =
             detail::value_range<work>{detail::lesser(table.y(j), table.y(j + 1)),
                                       detail::greater(table.y(j), table.y(j + 1))};
         asked.range =
-            detail::overlap(asked.range, {detail::lesser<work>(near.low, low - ripple),
-                                          detail::greater<work>(near.high, high + ripple)});
+            detail::overlap(asked.range, {detail::lesser<work>(nearby.low, low - ripple),
+                                          detail::greater<work>(nearby.high, high + ripple)});
       }
       if (bends.in_straight_run(j)) asked.ripple = ripple;
       detail::demand_bends(table, bends, spline, j, asked);
     }
-    return detail::settle<T, work>(table, spline, each, slopes, task);
+    return detail::find_tensions<T, work>(table, spline, each, slopes, state);
   }
 };
 

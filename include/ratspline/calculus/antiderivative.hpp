@@ -1,11 +1,9 @@
 // The running integral of a curve.
 #pragma once
 
-#include <cstddef>
-#include <ratspline/calculus/integral.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/eager.hpp>
-#include <ratspline/detail/pieces.hpp>
+#include <ratspline/detail/calculus/integral.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
+#include <ratspline/detail/support/number_wrapper.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
@@ -17,7 +15,8 @@ class antiderivative {
   using working = detail::working_t<T>;
 
  public:
-  explicit antiderivative(const detail::pieces<Segment, working, Knots>& curve) : curve_(curve) {
+  explicit antiderivative(const detail::curve_data<Segment, working, Knots>& curve)
+      : curve_(curve) {
     if (curve.knots().empty()) curve.refuse(0, detail::no_position);
     sums_ = detail::sum_tree<working, Knots>(curve);
   }
@@ -27,7 +26,7 @@ class antiderivative {
   }
 
  private:
-  detail::pieces<Segment, working, Knots> curve_;
+  detail::curve_data<Segment, working, Knots> curve_;
   detail::sum_tree<working, Knots> sums_;
 };
 

@@ -1,12 +1,10 @@
 // The least and the greatest value over a span.
 #pragma once
 
-#include <cstddef>
-#include <ratspline/calculus/turns.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/period.hpp>
-#include <ratspline/detail/pieces.hpp>
+#include <ratspline/detail/axis/period.hpp>
+#include <ratspline/detail/calculus/turns.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 
@@ -19,10 +17,10 @@ struct extremum {
 namespace detail {
 
 /// `sign` is 1 for the greatest value and -1 for the least.
-template <class Pieces, class T>
-extremum<T> extremum_over(const Pieces& curve, const T& a, const T& b, int sign) {
+template <class Data, class T>
+extremum<T> extremum_over(const Data& curve, const T& a, const T& b, int sign) {
   const auto at = [&](const T& x) {
-    return extremum<T>{x, curve.template carefully<0>(x, no_position)};
+    return extremum<T>{x, curve.template at_any_x<0>(x, no_position)};
   };
   const bool backwards = quietly_less(b, a);
   extremum<T> best = at(backwards ? b : a);

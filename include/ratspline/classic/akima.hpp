@@ -1,12 +1,8 @@
 // Akima's slopes, and their modified form.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/table/bends.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/table_view.hpp>
 
@@ -40,10 +36,11 @@ struct basic_akima {
       const T total = weight(0) + weight(2);
       const bool weighed = noise / 16 < total;
       const auto part = [&](std::size_t k) {
-        return weighed ? detail::quotient(weight(k), detail::or_one(weighed, total)) : T(1) / 2;
+        return weighed ? detail::quotient(weight(k), detail::divisor_or_one(weighed, total))
+                       : T(1) / 2;
       };
       const T mean = (part(2) * m[1]) + (part(0) * m[2]);
-      out[i] = detail::saturated(32 * (m[1] == m[2] ? detail::last_bit(mean, m[1]) : mean));
+      out[i] = detail::saturated(32 * (m[1] == m[2] ? detail::mend_rounding(mean, m[1]) : mean));
     }
   }
 };

@@ -1,13 +1,10 @@
 // Ellis and McLain's slopes.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/estimates/stencil.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/five_point.hpp>
-#include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::slopes {

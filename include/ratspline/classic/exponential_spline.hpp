@@ -1,24 +1,17 @@
 // Schweikert's spline in tension (Delbourgo 1984, section 2.2).
 #pragma once
 
-#include <array>
 #include <cmath>
-#include <cstddef>
 #include <initializer_list>
-#include <optional>
-#include <span>
 #include <utility>
+#include <ratspline/attempt.hpp>
 #include <ratspline/c2/linear.hpp>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/segment.hpp>
-#include <ratspline/forms/deduction.hpp>
-#include <ratspline/forms/headroom.hpp>
-#include <ratspline/forms/interpolant.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/interval.hpp>
-#include <ratspline/slopes/run.hpp>
+#include <ratspline/detail/build/deduction.hpp>
+#include <ratspline/detail/build/interpolant.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/segments/segment.hpp>
+#include <ratspline/policy/interval.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
@@ -71,7 +64,7 @@ struct exponential_segment {
 
   static constexpr bool mixes_a_and_b = true;  // so each has the rounding of both
 
-  static exponential_segment across(const interval<V>& given, const V& tension) {
+  static exponential_segment from_interval(const interval<V>& given, const V& tension) {
     const interval<V> ends = anchored(given);
     const V z = lesser(tension * given.width(), V(largest<V>() / 8));
     const V passed = -tension_basis<1>(z, V(0), V(1));  // from one end's term to the other's slope
@@ -90,7 +83,7 @@ struct exponential_segment {
   }
 
   RATSPLINE_INLINE V value(const V& p, const V& q) const {
-    return start + (product(p, chord) + product(p + q, terms<0>(p, q)));
+    return start + (unfused_multiply(p, chord) + unfused_multiply(p + q, terms<0>(p, q)));
   }
   RATSPLINE_INLINE V derivative(const V& p, const V& q) const { return chord + terms<1>(p, q); }
   RATSPLINE_INLINE V second_derivative(const V& p, const V& q) const {
@@ -100,7 +93,7 @@ struct exponential_segment {
   constexpr std::array<V, 2> curvature_polynomial() const { return {a, b}; }
 
   /// Each exponential is bounded on a disc that stays clear of its own end.
-  bool is_tame_near(const V& t, const V& u, const V& radius) const {
+  bool is_smooth_near(const V& t, const V& u, const V& radius) const {
     return z * radius <= V(4) || radius <= lesser(t, u);
   }
 
@@ -109,47 +102,45 @@ struct exponential_segment {
   RATSPLINE_INLINE V terms(const V& p, const V& q) const {
     const fractions<V> at = fractions_of(p, q);
     const auto basis = &tension_basis<Order, element_t<V>>;
-    return product(Order == 1 ? -a : a, lanewise(basis, z, at.u, at.t)) +
-           product(b, lanewise(basis, z, at.t, at.u));
+    return unfused_multiply(Order == 1 ? -a : a, lanewise(basis, z, at.u, at.t)) +
+           unfused_multiply(b, lanewise(basis, z, at.t, at.u));
   }
 };
 
-template <class Slopes>
-struct exponential_scheme {
-  static constexpr bool is_global = global_policy<Slopes>;
-  static constexpr bool may_refuse = true;
-
+struct exponential_recipe : basic_recipe<> {
   double tension = 0;
-  Slopes policy{};
 
   template <class T>
-  std::optional<problem> fit(const table_view<T>& table,
-                             draft<exponential_segment<T>, T>& out) const {
-    if (auto found =
-            check_at_least(tension, 0, "the tension must be finite and at least {}, but it is {}"))
-      return found;
-    if (auto found = check_headroom(table)) return found;
-    const auto strength = static_cast<T>(lesser(tension, as_double(largest<T>())));
-    const auto terms = [&](std::size_t i, bool /*at_right*/) -> end_curvature_terms<T> {
-      const T z = exponential_segment<T>::across(chord_of(table, i), strength).z;
-      const T passed = -tension_basis<1>(z, T(0), T(1));
-      return {2 * (1 - (passed * passed)) / tension_basis<2>(z, T(1), T(0)), 1, passed,
-              (1 + passed) * table.chord(i), 1};
-    };
-    job_for<T, Slopes> task;
-    if constexpr (needs_parameters<Slopes>) {
-      if (auto found = find_slopes(policy, table, out.slopes, task, terms)) return found;
-    } else {
-      if (auto found = find_slopes(policy, table, out.slopes, task)) return found;
-    }
-    if (auto found = admit(table, out.slopes, pins_of(policy), no_limits{})) return found;
-    out.ending = task.ending;
-    for (std::size_t i = 0; i < table.intervals(); ++i) {
-      const interval<T> ends = interval_at<T>(table, out.slopes.data(), i);
-      if (!has_headroom(ends)) return too_steep(ends);
-      out.segments[i] = exponential_segment<T>::across(ends, strength);
-    }
+  std::optional<problem> check(const table_view<T>& /*table*/) const {
+    return check_at_least(tension, 0, "the tension must be finite and at least {}, but it is {}");
+  }
+
+  template <class T>
+  std::optional<problem> check_parameters(const table_view<T>& /*table*/) const {
     return {};
+  }
+
+  template <template <class> class Segment, class T>
+  end_curvature_terms<T> curvature_terms(const table_view<T>& table, std::size_t i,
+                                         bool /*at_right*/) const {
+    const T z = segment_on(chord_of(table, i)).z;
+    const T passed = -tension_basis<1>(z, T(0), T(1));
+    return {2 * (1 - (passed * passed)) / tension_basis<2>(z, T(1), T(0)), 1, passed,
+            (1 + passed) * table.chord(i), 1};
+  }
+
+  template <template <class> class Segment, class T, class State>
+  std::optional<problem> fill(const table_view<T>& table, const State& /*state*/,
+                              fitted_parts<Segment<T>, T>& out) const {
+    return fill_segments<vectors::none, true, T>(
+        out.segments, intervals_of(table, out.slopes.data()),
+        [this](const interval<T>& ends, std::size_t) { return segment_on(ends); });
+  }
+
+  template <class T>
+  exponential_segment<T> segment_on(const interval<T>& ends) const {
+    return exponential_segment<T>::from_interval(
+        ends, static_cast<T>(lesser(tension, as_double(largest<T>()))));
   }
 };
 
@@ -161,14 +152,15 @@ using exponential_spline_curve = curve<detail::exponential_segment, T, Knots>;
 /// s'' - tension^2 s is linear on each interval, so the tension has the units of 1 / x. At 0 it is
 /// the cubic spline, and as it grows the curve tends to the polyline. With `slopes::c2` it is C2.
 template <scalar T, slope_policy<T> Slopes = slopes::c2, std::size_t Knots = std::dynamic_extent>
-class exponential_spline : public detail::interpolant<detail::exponential_segment, T, Knots,
-                                                      detail::exponential_scheme<Slopes>> {
+class exponential_spline
+    : public detail::interpolant<exponential_spline_curve<T, Knots>, Knots,
+                                 detail::scheme<Slopes, detail::exponential_recipe>> {
  public:
   exponential_spline() = default;
 
   template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
   exponential_spline(X&& x, Y&& y, double tension, Slopes policy, const options& chosen = {})
-      : exponential_spline::interpolant(x, y, {tension, std::move(policy)}, chosen) {}
+      : exponential_spline::interpolant(x, y, {std::move(policy), {{}, tension}}, chosen) {}
 
   template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
   exponential_spline(X&& x, Y&& y, double tension, const options& chosen = {})

@@ -1,12 +1,9 @@
 // Fritsch and Butland's slopes: PCHIP.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/estimates/knot_by_knot.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/knot_by_knot.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::slopes {
@@ -17,8 +14,8 @@ struct fritsch_butland {
   constexpr void operator()(const table_view<T>& table, std::span<T> out) const {
     const auto interior = []<class V>(const detail::three_point<V>& knot) RATSPLINE_INLINE_LAMBDA {
       const V third(detail::element_t<V>(1) / 3);
-      return knot.harmonic(detail::product(V(1) + knot.left_share, third),
-                           detail::product(V(1) + knot.right_share, third));
+      return knot.harmonic(detail::unfused_multiply(V(1) + knot.left_share, third),
+                           detail::unfused_multiply(V(1) + knot.right_share, third));
     };
     detail::knot_by_knot(table, out, interior, [](const detail::table_end<T>& end) {
       const T slope = end.parabola();

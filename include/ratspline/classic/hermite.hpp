@@ -1,19 +1,15 @@
 // The plain cubic through two points with given slopes.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <optional>
-#include <span>
+#include <ratspline/attempt.hpp>
 #include <ratspline/classic/fritsch_butland.hpp>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/segment.hpp>
-#include <ratspline/forms/deduction.hpp>
-#include <ratspline/forms/sloped.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/interval.hpp>
+#include <ratspline/detail/build/deduction.hpp>
+#include <ratspline/detail/build/interpolant.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/segments/segment.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/slopes/blended.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
@@ -31,8 +27,7 @@ struct hermite_segment {
   V high;
 
   /// Slopes from 0 to 3 chords make it monotone (Fritsch and Carlson 1980).
-  RATSPLINE_INLINE static constexpr hermite_segment across(const interval<V>& given,
-                                                           bool /*alone*/) {
+  RATSPLINE_INLINE static constexpr hermite_segment from_interval(const interval<V>& given) {
     const interval<V> ends = anchored(given);
     const V limit = ends.chord * V(3 + (16 * epsilon<V>()));
     const auto monotone = lesser(limit, V(0)) <= lesser(ends.d0, ends.d1) &&
@@ -56,20 +51,23 @@ struct hermite_segment {
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
     const V t = p / (p + q);
     const V u = V(1) - t;
-    const V mean = product(product(d0, u) + product(inner(), t), u) + product(chord * t, t);
-    const V result = start + product(p, mean);
-    return last_bit(result, clamped(result, low, high));
+    const V mean = unfused_multiply(unfused_multiply(d0, u) + unfused_multiply(inner(), t), u) +
+                   unfused_multiply(chord * t, t);
+    const V result = start + unfused_multiply(p, mean);
+    return mend_rounding(result, clamped(result, low, high));
   }
 
   RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
     const auto [t, u] = fractions_of(p, q);
-    return product(product(d0, u) + product(slope_polynomial()[1], t), u) + product(d1 * t, t);
+    return unfused_multiply(unfused_multiply(d0, u) + unfused_multiply(slope_polynomial()[1], t),
+                            u) +
+           unfused_multiply(d1 * t, t);
   }
 
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
     const std::array<V, 2> ends = curvature_polynomial();
     const auto [t, u] = fractions_of(p, q);
-    return V(2) * ((product(ends[0], u) + product(ends[1], t)) / (to - from));
+    return V(2) * ((unfused_multiply(ends[0], u) + unfused_multiply(ends[1], t)) / (to - from));
   }
 
   RATSPLINE_INLINE constexpr std::array<V, 1> denominator() const { return {V(1)}; }
@@ -77,7 +75,7 @@ struct hermite_segment {
   RATSPLINE_INLINE constexpr std::array<V, 3> numerator() const { return {d0, inner(), chord}; }
 
   RATSPLINE_INLINE constexpr std::array<V, 3> slope_polynomial() const {
-    return {d0, V(2) * (product(V(3), chord) - d0 - d1), d1};
+    return {d0, V(2) * (unfused_multiply(V(3), chord) - d0 - d1), d1};
   }
 
   RATSPLINE_INLINE constexpr std::array<V, 2> curvature_polynomial() const {
@@ -87,19 +85,7 @@ struct hermite_segment {
   }
 
  private:
-  RATSPLINE_INLINE constexpr V inner() const { return product(V(3), chord) - d1; }
-};
-
-struct hermite_rules {
-  static constexpr bool monotone = false;
-  static constexpr bool needs_headroom = true;
-
-  template <class T>
-  static constexpr std::optional<problem> admit_slopes(const table_view<T>& table,
-                                                       std::span<T> slopes,
-                                                       const slopes::pins& pinned) {
-    return admit(table, slopes, pinned, no_limits{});
-  }
+  RATSPLINE_INLINE constexpr V inner() const { return unfused_multiply(V(3), chord) - d1; }
 };
 
 }  // namespace detail
@@ -111,9 +97,9 @@ using cubic_hermite_curve = curve<detail::hermite_segment, T, Knots>;
 template <scalar T, detail::parameter_free_slopes<T> Slopes = slopes::fritsch_butland,
           std::size_t Knots = std::dynamic_extent>
 class cubic_hermite
-    : public detail::sloped<detail::hermite_segment, detail::hermite_rules, T, Slopes, Knots> {
+    : public detail::slope_interpolant<cubic_hermite_curve<T, Knots>, Knots, Slopes> {
  public:
-  using cubic_hermite::sloped::sloped;
+  using cubic_hermite::slope_interpolant::slope_interpolant;
 };
 
 RATSPLINE_DEDUCE_SLOPES(cubic_hermite);

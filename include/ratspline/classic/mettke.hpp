@@ -1,18 +1,14 @@
 // Mettke's convex slopes for the plain cubic.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/support/buffer.hpp>
+#include <ratspline/detail/table/bends.hpp>
 #include <ratspline/errors.hpp>
+#include <ratspline/policy/interval.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/convex.hpp>
-#include <ratspline/shape/interval.hpp>
-#include <ratspline/slopes/five_point.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::slopes {

@@ -1,21 +1,18 @@
 // The shape-preserving quadratic spline, with a knot inserted in each interval.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <optional>
-#include <span>
 #include <utility>
-#include <ratspline/calculus/quadrature.hpp>
+#include <ratspline/attempt.hpp>
 #include <ratspline/classic/schumaker.hpp>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/segment.hpp>
-#include <ratspline/forms/deduction.hpp>
-#include <ratspline/forms/sloped.hpp>
-#include <ratspline/shape/interval.hpp>
+#include <ratspline/detail/build/deduction.hpp>
+#include <ratspline/detail/build/interpolant.hpp>
+#include <ratspline/detail/calculus/quadrature.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/segments/segment.hpp>
+#include <ratspline/policy/interval.hpp>
 #include <ratspline/shape/preserving.hpp>
+#include <ratspline/slopes/blended.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
@@ -38,8 +35,7 @@ struct parabolas_segment {
   /// The knot goes where the end tangents cross, as both Schumaker and McAllister and Roulier put
   /// it. If they do not cross, or only because of rounding, it goes halfway, or as near to that as
   /// keeps the piece monotone.
-  RATSPLINE_INLINE static constexpr parabolas_segment across(const interval<V>& given,
-                                                             bool /*alone*/) {
+  RATSPLINE_INLINE static constexpr parabolas_segment from_interval(const interval<V>& given) {
     const interval<V> ends =
         anchored(straight_where(shape::preserving{}.is_straight(given), given));
     const V a = magnitude(ends.a);
@@ -49,7 +45,7 @@ struct parabolas_segment {
     const V first = magnitude(ends.d0);
     const V last = magnitude(ends.d1);
     // The steeper end may take this much of the interval before the middle slope changes sign.
-    const V room = ratio_or(product(V(2), magnitude(ends.chord)) - lesser(first, last),
+    const V room = ratio_or(unfused_multiply(V(2), magnitude(ends.chord)) - lesser(first, last),
                             magnitude(last - first), half);
     // A part too thin to hold counts as none, since a wider one would reverse the middle slope.
     const V least(smallest_normal<V>());
@@ -59,7 +55,8 @@ struct parabolas_segment {
     const V rest = choose(crosses, ratio_or(a, a + b, half),
                           choose(last < first, V(1) - steep_part, steep_part));
     const V middle =
-        choose(crosses, ends.chord, ends.chord + (product(split, ends.a) - product(rest, ends.b)));
+        choose(crosses, ends.chord,
+               ends.chord + (unfused_multiply(split, ends.a) - unfused_multiply(rest, ends.b)));
     const value_range<V> range = between_ends(ends);
     return {ends.x0,
             ends.x1,
@@ -81,9 +78,9 @@ struct parabolas_segment {
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
     const side at = side_of(p, q);
     const V mean = towards(at.slope, middle, at.along * V(element_t<V>(1) / 2));
-    const V result =
-        start + choose(at.first, product(p, mean), product(p + q, chord) - product(q, mean));
-    return last_bit(result, clamped(result, low, high));
+    const V result = start + choose(at.first, unfused_multiply(p, mean),
+                                    unfused_multiply(p + q, chord) - unfused_multiply(q, mean));
+    return mend_rounding(result, clamped(result, low, high));
   }
 
   RATSPLINE_INLINE constexpr V derivative(const V& p, const V& q) const {
@@ -131,17 +128,17 @@ struct parabolas_segment {
   }
 };
 
-struct parabolas_rules {
-  static constexpr bool monotone = true;
-  static constexpr bool needs_headroom = true;
+struct parabolas_recipe : basic_recipe<> {
+  static constexpr bool never_turns = true;
 
   /// Two parabolas cannot be monotone if both slopes exceed twice the chord. Estimates are lowered
   /// to that wherever the halfway knot would not serve.
-  template <class T>
-  static constexpr std::optional<problem> admit_slopes(const table_view<T>& table,
+  template <class T, class State>
+  static constexpr std::optional<problem> limit_slopes(const table_view<T>& table,
                                                        std::span<T> slopes,
-                                                       const slopes::pins& pinned) {
-    if (auto found = shape::preserving{}.admit_slopes(form::rational{}, table, slopes, pinned))
+                                                       const slopes::pins& pinned,
+                                                       State& /*state*/) {
+    if (auto found = shape::preserving{}.limit_slopes(form::rational{}, table, slopes, pinned))
       return found;
     for (std::size_t i = 0; i < table.intervals(); ++i) {
       const T chord = table.chord(i);
@@ -174,10 +171,10 @@ using quadratic_spline_curve = curve<detail::parabolas_segment, T, Knots>;
 /// C1, monotone on each interval, and with no inflection that the data lack, as `shape_preserving`.
 template <scalar T, detail::parameter_free_slopes<T> Slopes = slopes::schumaker,
           std::size_t Knots = std::dynamic_extent>
-class quadratic_spline
-    : public detail::sloped<detail::parabolas_segment, detail::parabolas_rules, T, Slopes, Knots> {
+class quadratic_spline : public detail::slope_interpolant<quadratic_spline_curve<T, Knots>, Knots,
+                                                          Slopes, detail::parabolas_recipe> {
  public:
-  using quadratic_spline::sloped::sloped;
+  using quadratic_spline::slope_interpolant::slope_interpolant;
 };
 
 RATSPLINE_DEDUCE_SLOPES(quadratic_spline);

@@ -1,16 +1,12 @@
 // Schumaker's slopes.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/length.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/math/length.hpp>
+#include <ratspline/detail/support/buffer.hpp>
+#include <ratspline/detail/table/bends.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/five_point.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::slopes {

@@ -1,12 +1,9 @@
 // Steffen's slopes.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/estimates/knot_by_knot.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/knot_by_knot.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::slopes {

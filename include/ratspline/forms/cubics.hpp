@@ -2,23 +2,22 @@
 // of which the last three may be left out.
 #pragma once
 
-#include <concepts>
-#include <cstddef>
 #include <initializer_list>
-#include <span>
 #include <utility>
+#include <ratspline/attempt.hpp>
+#include <ratspline/c2/linear.hpp>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/forms/biased_segment.hpp>
-#include <ratspline/forms/cubic_scheme.hpp>
-#include <ratspline/forms/cubic_segment.hpp>
-#include <ratspline/forms/deduction.hpp>
-#include <ratspline/forms/interpolant.hpp>
+#include <ratspline/detail/build/cubic_recipe.hpp>
+#include <ratspline/detail/build/deduction.hpp>
+#include <ratspline/detail/build/interpolant.hpp>
+#include <ratspline/detail/segments/biased_segment.hpp>
+#include <ratspline/detail/segments/cubic_segment.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/monotone.hpp>
 #include <ratspline/shape/policy.hpp>
 #include <ratspline/slopes/blended.hpp>
+#include <ratspline/slopes/convex.hpp>
 #include <ratspline/slopes/policy.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
@@ -26,21 +25,40 @@ namespace detail {
 
 // NOLINTBEGIN(readability-implicit-bool-conversion): the text is there for the compiler to print
 template <class Shape, class Form, class T, class Slopes>
-concept suits =
+concept rule_for_form =
     (shape_policy<Shape, Form, T> ||
      !"this shape rule has no formula for this form: see the table in docs/choosing.md") &&
     (!needs_parameters<Slopes> || ignores_slopes<Shape> || !"slopes::c2 needs shape::given");
 // NOLINTEND(readability-implicit-bool-conversion)
 
+/// With `slopes::convex`, the rules of the C1 presets make further promises: the curve is
+/// continuous in y, and stays near the data. With other slopes they change as little as the shape
+/// allows.
+template <class Form, class Slopes, class Shape>
+constexpr auto rule_in_use(Shape rule) {
+  if constexpr (std::same_as<Slopes, slopes::convex> && takes_r<Form> &&
+                has_preset_version<Shape> && !global_policy<Shape>) {
+    return rule.for_default_slopes();
+  } else {
+    return rule;
+  }
+}
+
+template <class Form, class Slopes, class Shape>
+using cubic_scheme =
+    scheme<Slopes, cubic_recipe<Form, decltype(rule_in_use<Form, Slopes>(std::declval<Shape>()))>>;
+
 template <class Form, template <class> class Segment, class T, class Slopes, class Shape,
           std::size_t Knots>
-class cubic : public interpolant<Segment, T, Knots, cubic_scheme<Form, Segment, Slopes, Shape>> {
+class cubic
+    : public interpolant<curve<Segment, T, Knots>, Knots, cubic_scheme<Form, Slopes, Shape>> {
  public:
   cubic() = default;
 
   template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
   constexpr cubic(X&& x, Y&& y, Slopes policy, Shape rule, const options& chosen = {})
-      : cubic::interpolant(x, y, {std::move(policy), std::move(rule)}, chosen) {}
+      : cubic::interpolant(
+            x, y, {std::move(policy), {{}, rule_in_use<Form, Slopes>(std::move(rule))}}, chosen) {}
 
   template <column X = std::initializer_list<T>, column Y = std::initializer_list<T>>
     requires std::default_initializable<Shape>
@@ -67,7 +85,7 @@ using biased_cubic_curve = curve<detail::biased_segment, T, Knots>;
 
 /// Delbourgo and Gregory (1983): a cubic over a quadratic, with one parameter r.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::rational, T, Slopes> Shape = shape::monotone,
+          detail::rule_for_form<form::rational, T, Slopes> Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
 class rational_cubic
     : public detail::cubic<form::rational, detail::cubic_segment, T, Slopes, Shape, Knots> {
@@ -77,7 +95,7 @@ class rational_cubic
 
 /// Sarfraz and Hussain (2006): a cubic over a cubic, with a pull v or w towards each end.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::biased, T, Slopes> Shape = shape::monotone,
+          detail::rule_for_form<form::biased, T, Slopes> Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
 class biased_cubic
     : public detail::cubic<form::biased, detail::biased_segment, T, Slopes, Shape, Knots> {
@@ -87,7 +105,7 @@ class biased_cubic
 
 /// Shrivastava and Joseph (2000): a cubic over a line, with tensions r and t.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::tension, T, Slopes> Shape = shape::monotone,
+          detail::rule_for_form<form::tension, T, Slopes> Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
 class tension_cubic
     : public detail::cubic<form::tension, detail::cubic_segment, T, Slopes, Shape, Knots> {
@@ -97,7 +115,7 @@ class tension_cubic
 
 /// Dube and Rana: a cubic over a quadratic, with weights alpha and beta and a slope factor lambda.
 template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::suits<form::weighted, T, Slopes> Shape = shape::monotone,
+          detail::rule_for_form<form::weighted, T, Slopes> Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
 class weighted_cubic
     : public detail::cubic<form::weighted, detail::cubic_segment, T, Slopes, Shape, Knots> {

@@ -1,33 +1,36 @@
 // The rational quadratic interpolant.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <span>
+#include <ratspline/attempt.hpp>
 #include <ratspline/curve.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/build/deduction.hpp>
+#include <ratspline/detail/build/interpolant.hpp>
+#include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/monotone_limits.hpp>
+#include <ratspline/detail/segments/quadratic_segment.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/deduction.hpp>
-#include <ratspline/forms/quadratic_segment.hpp>
-#include <ratspline/forms/sloped.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/monotone_limits.hpp>
 #include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/policy.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
-struct quadratic_rules {
-  static constexpr bool monotone = true;
+struct quadratic_recipe : basic_recipe<monotone_limits> {
+  static constexpr bool never_turns = true;
   static constexpr bool needs_headroom = false;
 
-  template <class T>
-  static constexpr std::optional<problem> admit_slopes(const table_view<T>& table,
-                                                       std::span<T> slopes,
-                                                       const slopes::pins& pinned) {
-    return admit(table, slopes, pinned, monotone_limits{});
+  /// Blended slopes are finite and never point against the data.
+  template <class Slopes>
+  static constexpr bool trusts = std::same_as<Slopes, slopes::blended>;
+
+  template <template <class> class Segment, class T, class State>
+  constexpr std::optional<problem> fill(const table_view<T>& table, const State& /*state*/,
+                                        fitted_parts<Segment<T>, T>& out) const {
+    return fill_segments<vectors::all, false, T>(
+        out.segments, intervals_of(table, out.slopes.data()),
+        [alone = table.size() == 2]<class V>(const interval<V>& ends, std::size_t)
+            RATSPLINE_INLINE_LAMBDA { return Segment<V>::from_interval(ends, alone); });
   }
 };
 
@@ -42,9 +45,10 @@ using rational_quadratic_curve = curve<detail::quadratic_segment, T, Knots>;
 template <scalar T, detail::parameter_free_slopes<T> Slopes = slopes::blended,
           std::size_t Knots = std::dynamic_extent>
 class rational_quadratic
-    : public detail::sloped<detail::quadratic_segment, detail::quadratic_rules, T, Slopes, Knots> {
+    : public detail::slope_interpolant<rational_quadratic_curve<T, Knots>, Knots, Slopes,
+                                       detail::quadratic_recipe> {
  public:
-  using rational_quadratic::sloped::sloped;
+  using rational_quadratic::slope_interpolant::slope_interpolant;
 };
 
 RATSPLINE_DEDUCE_SLOPES(rational_quadratic);

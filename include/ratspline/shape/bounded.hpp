@@ -1,19 +1,15 @@
 // Rules that keep a curve within bounds, or from going negative.
 #pragma once
 
-#include <array>
-#include <optional>
-#include <span>
 #include <utility>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/local_range.hpp>
+#include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/bound_limits.hpp>
+#include <ratspline/detail/limits/local_range.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/parameters.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/bound_limits.hpp>
-#include <ratspline/shape/interval.hpp>
 #include <ratspline/shape/monotone.hpp>
 #include <ratspline/shape/policy.hpp>
 #include <ratspline/slopes/policy.hpp>
@@ -25,15 +21,16 @@ namespace detail {
 template <class Bound, template <class> class Limits = bound_limits>
 class bounded_rule {
  public:
+  constexpr bounded_rule() : bounded_rule(-unbounded<Bound>(), unbounded<Bound>()) {}
   constexpr bounded_rule(Bound low, Bound high) : low_(std::move(low)), high_(std::move(high)) {}
 
   template <class Form, class T>
-  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+  constexpr std::optional<problem> limit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
     const Limits<T> bounds(as<T>(low_), as<T>(high_));
     if (auto found = bounds.check(table)) return found;
-    return admit(table, slopes, pinned, bounds);
+    return apply_limits(table, slopes, pinned, bounds);
   }
 
   template <class V>
@@ -59,8 +56,8 @@ struct continuous_bounded : bounded_rule<Bound, local_bound_limits> {
 
   template <class V>
   RATSPLINE_INLINE constexpr tension_and_range<V> operator()(const interval<V>& ends,
-                                                             const neighbourhood<V>& near) const {
-    const value_range<V> range = overlap(near.by_smaller_side(), this->template limits<V>());
+                                                             const neighbourhood<V>& nearby) const {
+    const value_range<V> range = overlap(nearby.by_smaller_side(), this->template limits<V>());
     return {tension_within(ends, range, V(3)), range};
   }
 };
@@ -97,8 +94,6 @@ template <scalar Bound = double>
 struct bounded : detail::bounded_rule<Bound> {
   using built_in = bounded;
   using detail::bounded_rule<Bound>::bounded_rule;
-
-  constexpr bounded() : bounded(-detail::unbounded<Bound>(), detail::unbounded<Bound>()) {}
 
   constexpr detail::continuous_bounded<Bound> for_default_slopes() const {
     return {this->low_, this->high_};

@@ -1,21 +1,17 @@
 // Rules that keep convex data convex, and concave data concave.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/local_range.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/bend_limits.hpp>
+#include <ratspline/detail/limits/local_range.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/table/bends.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/parameters.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/bend_limits.hpp>
-#include <ratspline/shape/interval.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/shape/monotone.hpp>
 #include <ratspline/shape/policy.hpp>
-#include <ratspline/slopes/five_point.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
@@ -47,7 +43,7 @@ constexpr std::optional<problem> check_one_bend(const table_view<T>& table) {
 
 /// A given slope at an end must be one that the curve can take: there is no corner to absorb it.
 template <class T, class Limits>
-constexpr std::optional<problem> admit_convex_ends(const table_view<T>& table, std::span<T> slopes,
+constexpr std::optional<problem> check_convex_ends(const table_view<T>& table, std::span<T> slopes,
                                                    const slopes::pins& pinned,
                                                    const Limits& limits) {
   const std::size_t last = table.intervals();
@@ -70,13 +66,13 @@ struct convex_rule {
   static constexpr bool keeps_convex = true;
 
   template <class Form, class T>
-  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+  constexpr std::optional<problem> limit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
     if (auto found = check_one_bend(table)) return found;
     const bend_limits<false, Gradual> limits(table, std::span<const T>(slopes), pinned);
-    if (auto found = admit(table, slopes, pinned, limits)) return found;
-    return admit_convex_ends(table, slopes, pinned, limits);
+    if (auto found = apply_limits(table, slopes, pinned, limits)) return found;
+    return check_convex_ends(table, slopes, pinned, limits);
   }
 
   /// A piece that starts or ends along its chord can only be that chord.
@@ -118,10 +114,10 @@ struct continuous_convex : convex_rule<true> {
 
   template <class V>
   RATSPLINE_INLINE constexpr tension_and_range<V> operator()(const interval<V>& ends,
-                                                             const neighbourhood<V>& near) const {
+                                                             const neighbourhood<V>& nearby) const {
     const V r = convex_r(ends);
     if (!any(same_sign(ends.d0, -ends.d1))) return {r, range(ends)};
-    const V held = tension_within(ends, near.by_larger_side(), r);
+    const V held = tension_within(ends, nearby.by_larger_side(), r);
     return {choose(same_sign(ends.d0, -ends.d1), held, r), range(ends)};
   }
 };
@@ -161,16 +157,9 @@ struct convex : detail::convex_rule<> {
 
 /// r = margin + 1 + max(a/b, b/a), for the rational and biased forms (Sarfraz and Hussain 2006,
 /// 5.58). A margin of 0 is the least convex r, and 1 is Delbourgo and Gregory's (1983) 3.20.
-struct convex_margin : detail::convex_rule<> {
+struct convex_margin : detail::convex_rule<>, detail::with_margin {
   using built_in = convex_margin;
-  double margin;
-
-  constexpr explicit convex_margin(double extra) : margin(extra) {}
-
-  template <class T>
-  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
-    return detail::check_margin(margin);
-  }
+  using with_margin::with_margin;
 
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(

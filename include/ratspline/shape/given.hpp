@@ -1,22 +1,17 @@
 // Parameters that the user chooses.
 #pragma once
 
-#include <concepts>
-#include <cstddef>
 #include <iterator>
-#include <optional>
-#include <span>
 #include <tuple>
 #include <type_traits>
 #include <utility>
 #include <vector>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/table.hpp>
+#include <ratspline/detail/axis/reading.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/parameters.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/shape/interval.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {

@@ -1,17 +1,13 @@
 // Rules that make each piece rise, fall or stay level as its interval does.
 #pragma once
 
-#include <concepts>
-#include <optional>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/monotone_limits.hpp>
+#include <ratspline/detail/limits/monotone_tension.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/parameters.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/interval.hpp>
-#include <ratspline/shape/monotone_limits.hpp>
-#include <ratspline/shape/monotone_tension.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/shape/policy.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
@@ -21,11 +17,12 @@ namespace detail {
 
 struct monotone_rule {
   template <class Form, class T>
-  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+  constexpr std::optional<problem> limit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
-    if (auto found = admit(table, slopes, pinned, monotone_limits{})) return found;
-    if constexpr (std::same_as<Form, form::tension>) return admit_to_tension(table, slopes, pinned);
+    if (auto found = apply_limits(table, slopes, pinned, monotone_limits{})) return found;
+    if constexpr (std::same_as<Form, form::tension>)
+      return limit_for_tension(table, slopes, pinned);
     return {};
   }
 
@@ -47,9 +44,17 @@ RATSPLINE_INLINE constexpr V least_monotone_r(const interval<V>& ends) {
   return ratio_or(ends.d0 + ends.d1, ends.chord, V(2));
 }
 
-constexpr std::optional<problem> check_margin(double margin) {
-  return check_at_least(margin, 0, "the margin must be finite and at least {}, but it is {}");
-}
+/// What a rule adds to the least r that has its shape.
+struct with_margin {
+  double margin;
+
+  constexpr explicit with_margin(double extra) : margin(extra) {}
+
+  template <class T>
+  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
+    return check_at_least(margin, 0, "the margin must be finite and at least {}, but it is {}");
+  }
+};
 
 }  // namespace detail
 
@@ -87,16 +92,9 @@ struct monotone : detail::monotone_rule {
 
 /// r = margin + (d0 + d1) / chord, for the rational and biased forms. A margin of 0 is Delbourgo
 /// and Gregory's (1983) 3.8 and Sarfraz and Hussain's (2006) 4.46; 1 is `monotone`.
-struct monotone_margin : detail::monotone_rule {
+struct monotone_margin : detail::monotone_rule, detail::with_margin {
   using built_in = monotone_margin;
-  double margin;
-
-  constexpr explicit monotone_margin(double extra) : margin(extra) {}
-
-  template <class T>
-  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
-    return detail::check_margin(margin);
-  }
+  using with_margin::with_margin;
 
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(

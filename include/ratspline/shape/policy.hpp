@@ -1,11 +1,12 @@
 // What a shape rule is.
 #pragma once
 
-#include <concepts>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/forms/parameters.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
+#include <ratspline/policy/pins.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/shape/interval.hpp>
+#include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
@@ -26,6 +27,37 @@ concept keeps_convex = Rule::keeps_convex;
 /// Its parameters do not depend on the slopes, so the slopes can be solved for.
 template <class Rule>
 concept ignores_slopes = Rule::ignores_slopes;
+
+// A rule's optional hooks, in the order that they are called. docs/extending.md describes them.
+
+/// Refuses a table, or the rule's own settings.
+template <class Rule, class T>
+concept checks_table = requires(const Rule& rule, const table_view<T>& table) {
+  { rule.check(table) } -> std::convertible_to<std::optional<problem>>;
+};
+
+/// Mends or refuses the slopes.
+template <class Rule, class Form, class T>
+concept limits_slopes =
+    requires(const Rule& rule, const table_view<T>& table, std::span<T> slopes) {
+      rule.limit_slopes(Form{}, table, slopes, slopes::pins{});
+    };
+
+/// Says which pieces are to be their chords.
+template <class Rule, class T>
+concept straightens =
+    requires(const Rule& rule, const interval<T>& ends) { rule.is_straight(ends); };
+
+/// Changes an interval's parameters to follow on from those of the interval before.
+template <class Rule, class T, class Parameters>
+concept follows_on = requires(const Rule& rule, const interval<T>& ends, Parameters& parameters) {
+  rule.follow(ends, parameters, ends, parameters);
+};
+
+/// Has a stricter version, which the C1 presets use with `slopes::convex`.
+template <class Rule>
+concept has_preset_version =
+    built_in_rule<Rule> && requires(const Rule& rule) { rule.for_default_slopes(); };
 
 }  // namespace detail
 

@@ -1,17 +1,14 @@
 // The rule that keeps both the direction and the bend of the data.
 #pragma once
 
-#include <optional>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/bends.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/bend_limits.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/table/bends.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/forms/parameters.hpp>
-#include <ratspline/shape/admit.hpp>
-#include <ratspline/shape/bend_limits.hpp>
+#include <ratspline/policy/interval.hpp>
+#include <ratspline/policy/parameters.hpp>
 #include <ratspline/shape/convex.hpp>
-#include <ratspline/shape/interval.hpp>
 #include <ratspline/shape/monotone.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
@@ -30,11 +27,11 @@ struct preserving_rule : monotone_rule {
   using built_in = preserving_rule;
 
   template <class Form, class T>
-  constexpr std::optional<problem> admit_slopes(Form, const table_view<T>& table,
+  constexpr std::optional<problem> limit_slopes(Form, const table_view<T>& table,
                                                 std::span<T> slopes,
                                                 const slopes::pins& pinned) const {
-    return admit(table, slopes, pinned,
-                 bend_limits<true, Gradual>(table, std::span<const T>(slopes), pinned));
+    return apply_limits(table, slopes, pinned,
+                        bend_limits<true, Gradual>(table, std::span<const T>(slopes), pinned));
   }
 
   /// Slopes that miss the chord only by the table's rounding would put in a faint wiggle.
@@ -51,7 +48,7 @@ struct preserving_rule : monotone_rule {
     const V least = lesser(magnitude(ends.a), magnitude(ends.b));
     const auto bends = same_sign(ends.a, ends.b) && negligible_gap(ends) < least;
     // An eighth above the least convex r, so that rounding cannot change the sign of s''.
-    const V least_convex = V(1) + product(as<V>(1.125), lopsidedness(ends));
+    const V least_convex = V(1) + unfused_multiply(as<V>(1.125), lopsidedness(ends));
     return {greater(choose(bends, least_convex, least_monotone_r(ends)), V(3))};
   }
 };

@@ -1,13 +1,11 @@
 // The default slopes for curves that bend as the data do.
 #pragma once
 
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/between_chords.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/end_estimate.hpp>
+#include <ratspline/detail/estimates/between_chords.hpp>
+#include <ratspline/detail/estimates/end_estimate.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/five_point.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
@@ -30,7 +28,7 @@ struct bending_with_data {
     if (gap == T(0)) return chord;
     const T margin = lesser(magnitude(gap) * share, magnitude(chord)) / 20;
     // A piece that ends at a turn must bend from its start, or it would bend all at once there.
-    const T for_turn = product(opposed(chord, next, next), share);
+    const T for_turn = unfused_multiply(opposed(chord, next, next), share);
     const T least = greater(greater(margin, for_turn), magnitude(chord) * T(epsilon<T>()));
     const T most = greater(least, saturated(magnitude(gap) * most_lopsided));
     const T side = sign_of(gap);

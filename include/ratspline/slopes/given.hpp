@@ -1,16 +1,11 @@
 // Slopes that the user knows.
 #pragma once
 
-#include <concepts>
-#include <cstddef>
 #include <initializer_list>
 #include <iterator>
-#include <optional>
-#include <span>
 #include <vector>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/table.hpp>
+#include <ratspline/detail/axis/reading.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/slopes/policy.hpp>

@@ -2,15 +2,12 @@
 #pragma once
 
 #include <cmath>
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <ratspline/c2/job.hpp>
-#include <ratspline/c2/monotone_knot.hpp>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/buffer.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/solvers/monotone_knot.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
+#include <ratspline/detail/support/buffer.hpp>
 #include <ratspline/errors.hpp>
+#include <ratspline/slopes/blended.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/table_view.hpp>
 
@@ -45,9 +42,10 @@ void recur(const table_view<T>& table, std::span<T> slopes, const slopes::pins& 
 template <bool WithX>
 struct one_way : global {
   template <scalar T>
-  std::optional<problem> solve(const table_view<T>& table, std::span<T> out, job<T>& task) const {
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
+                               solver_state<T>& state) const {
     slopes::pins pinned;
-    if (auto found = monotone_start(table, out, task, pinned)) return found;
+    if (auto found = monotone_start(table, out, state, pinned)) return found;
     recur(table, out, pinned, WithX);
     return {};
   }
@@ -72,7 +70,7 @@ struct implicit_average : detail::global {
 
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
-                               detail::job<T>& task) const {
+                               detail::solver_state<T>& state) const {
     using work = detail::wide_t<T>;
     using std::exp;
     using std::log;
@@ -80,7 +78,7 @@ struct implicit_average : detail::global {
             power, 1, "the power must be finite and at least {}, but it is {}"))
       return found;
     pins pinned;
-    if (auto found = detail::monotone_start(table, out, task, pinned)) return found;
+    if (auto found = detail::monotone_start(table, out, state, pinned)) return found;
     detail::buffer<T> backward(out.begin(), out.end());
     detail::recur(table, out, pinned, true);
     detail::recur(table, std::span<T>(backward), pinned, false);

@@ -2,13 +2,9 @@
 #pragma once
 
 #include <cmath>
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/estimates/stencil.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {

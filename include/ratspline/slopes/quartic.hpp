@@ -1,15 +1,12 @@
 // Slopes from the quartic through the five nearest knots. They suit dense, evenly spaced tables.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/between_chords.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/estimates/between_chords.hpp>
+#include <ratspline/detail/estimates/five_point.hpp>
+#include <ratspline/detail/estimates/stencil.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
 #include <ratspline/scalar.hpp>
-#include <ratspline/slopes/five_point.hpp>
-#include <ratspline/slopes/stencil.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::slopes {
@@ -20,10 +17,7 @@ struct quartic_blended {
   template <scalar T>
   constexpr void operator()(const table_view<T>& table, std::span<T> out) const {
     const std::size_t last = table.intervals();
-    if (last == 1) {
-      out[0] = out[1] = table.chord(0);
-      return;
-    }
+    if (detail::line_if_two_points(table, out)) return;
     const auto off_centre = [&](std::size_t i, const T& calm) {
       out[i] = blend(calm, detail::polynomial_slope(table, i, 4));
     };
@@ -46,7 +40,7 @@ struct quartic_blended {
   template <class V>
   RATSPLINE_INLINE static constexpr V blend(const V& calm, const V& accurate) {
     using detail::opaque;
-    const V ratio = accurate / detail::or_one(!(calm == V(0)), calm);
+    const V ratio = accurate / detail::divisor_or_one(!(calm == V(0)), calm);
     // Past a million the correction is below rounding, and e^4 must not overflow.
     const V e = detail::clamped(V(ratio - V(1)), V(-1000000), V(1000000));
     const V correction = e / (V(1) + opaque(V(V(16) * (e * e) * (e * e))));
@@ -61,10 +55,7 @@ struct quartic_convex {
   template <scalar T>
   constexpr void operator()(const table_view<T>& table, std::span<T> out) const {
     const std::size_t last = table.intervals();
-    if (last == 1) {
-      out[0] = out[1] = table.chord(0);
-      return;
-    }
+    if (detail::line_if_two_points(table, out)) return;
     const auto quartic = [&](std::size_t i) { return detail::polynomial_slope(table, i, 4); };
     const auto with_data = [](const T& slope, const T& chord) {
       return detail::same_sign(slope, chord) ? slope : T(0);

@@ -1,13 +1,9 @@
 // Known slopes at the ends, with a policy for the rest.
 #pragma once
 
-#include <concepts>
-#include <optional>
-#include <span>
 #include <type_traits>
 #include <utility>
-#include <ratspline/c2/job.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/slopes/policy.hpp>
@@ -24,15 +20,17 @@ inline constexpr struct natural_end {
 
 namespace detail {
 
+template <class End>
+concept optional_number =
+    number<typename End::value_type> && std::same_as<End, std::optional<typename End::value_type>>;
+
 template <class End, class Policy>
-concept end_for = number<End> || std::same_as<End, std::nullopt_t> ||
-                  (std::same_as<End, slopes::natural_end> && needs_parameters<Policy>) ||
-                  (number<typename End::value_type> &&
-                   std::same_as<End, std::optional<typename End::value_type>>);
+concept end_for = number<End> || optional_number<End> || std::same_as<End, std::nullopt_t> ||
+                  (std::same_as<End, slopes::natural_end> && needs_parameters<Policy>);
 
 template <class End>
 constexpr bool is_known(const End& end) {
-  if constexpr (requires { end.has_value(); }) {
+  if constexpr (optional_number<End>) {
     return end.has_value();
   } else {
     return number<End>;
@@ -43,7 +41,7 @@ template <class T, class End>
 constexpr std::optional<T> known_slope(const End& end) {
   if constexpr (number<End>) {
     return static_cast<T>(end);
-  } else if constexpr (requires { end.has_value(); }) {
+  } else if constexpr (optional_number<End>) {
     return end ? known_slope<T>(*end) : std::nullopt;
   } else {
     return {};
@@ -81,17 +79,17 @@ class with_ends
 
   /// A global scheme has to know its ends before it starts.
   template <scalar T, class... More>
-  std::optional<problem> solve(const table_view<T>& table, std::span<T> out, detail::job<T>& task,
-                               const More&... more) const {
+  std::optional<problem> solve(const table_view<T>& table, std::span<T> out,
+                               detail::solver_state<T>& state, const More&... more) const {
     const auto tell = [&]<class End>(const End& end, bool left) {
       if (detail::is_known(end))
-        (left ? task.left_slope : task.right_slope) = detail::known_slope<T>(end);
-      if (std::same_as<End, natural_end>) (left ? task.left_natural : task.right_natural) = true;
+        (left ? state.left_slope : state.right_slope) = detail::known_slope<T>(end);
+      if (std::same_as<End, natural_end>) (left ? state.left_natural : state.right_natural) = true;
     };
     tell(first_, !table.reversed());
     tell(last_, table.reversed());
-    if (auto found = task.check_ends(table)) return found;
-    return policy_.solve(table, out, task, more...);
+    if (auto found = state.check_ends(table)) return found;
+    return policy_.solve(table, out, state, more...);
   }
 
   constexpr pins pinned() const {

@@ -1,11 +1,9 @@
 // Chooses the widest instruction set that the processor has, and runs kernels on it.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <type_traits>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/simd/lanes.hpp>
 #include <ratspline/detail/simd/neon.hpp>
 #include <ratspline/detail/simd/transpose.hpp>
@@ -89,17 +87,6 @@ constexpr std::size_t sweep(std::size_t first, std::size_t last, const Step& ste
   std::size_t next = vector_sweep<T>(first, last, step);
   while (next < last && step.template operator()<T>(next)) ++next;
   return lesser(next, last);
-}
-
-/// The same from zero, for a step that reads its neighbours: no vector holds the first or last
-/// index.
-template <class T, class Step>
-constexpr std::size_t sweep_inside(std::size_t count, const Step& step) {
-  for (std::size_t i = 0; i < count; ++i) {
-    if (i == 1) i = vector_sweep<T>(1, count - 1, step);
-    if (!step.template operator()<T>(i)) return i;
-  }
-  return count;
 }
 
 template <template <class> class Record, class T>

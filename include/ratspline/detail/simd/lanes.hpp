@@ -1,16 +1,28 @@
 // A vector of scalars with the operations of arithmetic.hpp, so that one kernel serves both.
 #pragma once
 
-#include <cstddef>
+#include <bit>
 #include <cstring>
 #include <utility>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/simd/native.hpp>
 
 #ifdef RATSPLINE_SIMD
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// An instruction set: its vectors' size, and the operations that the compiler's vector types lack.
+/// It also has `run(kernel)`, which calls a kernel that is compiled for it.
+template <class Isa>
+concept vector_instructions =
+    requires(native<double, Isa::bytes>& vector, typename Isa::template mask<double>& mask) {
+      Isa::template broadcast<double>(vector, 0.0);
+      Isa::template compare<double, comparison::less>(mask, vector, vector);
+      Isa::template blend<double>(vector, mask, vector, vector);
+      Isa::template root<double>(vector, vector);
+      Isa::template hide<double>(vector, vector);
+      Isa::template lane_bits<double>(mask);
+    };
 
 // Both types have a hand-written copy constructor so that they are passed by address. A kernel
 // that is not inlined, as at -O0, then agrees with its caller whatever their instruction sets.
@@ -36,7 +48,7 @@ struct lane_mask {
   }
 };
 
-template <class T, class Isa>
+template <class T, vector_instructions Isa>
 struct lanes {
   static constexpr std::size_t width = Isa::bytes / sizeof(T);
   using raw_type = native<T, Isa::bytes>;
@@ -96,6 +108,12 @@ RATSPLINE_INLINE unsigned lane_bits(const lane_mask<T, Isa>& condition) {
   return Isa::template lane_bits<T>(condition.raw);
 }
 
+/// Calls `visit(lane)` for each lane whose bit is set.
+template <class Visit>
+RATSPLINE_INLINE void for_each_lane(unsigned bits, const Visit& visit) {
+  for (; bits != 0; bits &= bits - 1) visit(static_cast<std::size_t>(std::countr_zero(bits)));
+}
+
 template <class T, class Isa>
 RATSPLINE_INLINE bool any(const lane_mask<T, Isa>& condition) {
   return lane_bits(condition) != 0;
@@ -118,14 +136,14 @@ RATSPLINE_INLINE lanes<T, Isa> choose(const lane_mask<T, Isa>& condition, const 
 template <class T, class Isa>
 RATSPLINE_INLINE lanes<T, Isa> lesser(const lanes<T, Isa>& a, const lanes<T, Isa>& b) {
   lanes<T, Isa> result;
-  Isa::template extreme<T, true>(result.raw, a.raw, b.raw);
+  Isa::template least<T>(result.raw, a.raw, b.raw);
   return result;
 }
 
 template <class T, class Isa>
 RATSPLINE_INLINE lanes<T, Isa> greater(const lanes<T, Isa>& a, const lanes<T, Isa>& b) {
   lanes<T, Isa> result;
-  Isa::template extreme<T, false>(result.raw, a.raw, b.raw);
+  Isa::template greatest<T>(result.raw, a.raw, b.raw);
   return result;
 }
 #endif

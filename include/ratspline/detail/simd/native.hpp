@@ -2,11 +2,10 @@
 // time to compile this library.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <type_traits>
 #include <utility>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/support/config.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 

@@ -1,7 +1,6 @@
 // The 64-bit Arm instruction set. Every such processor has it, so it needs no dispatch.
 #pragma once
 
-#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/native.hpp>
 
 #ifdef RATSPLINE_NEON

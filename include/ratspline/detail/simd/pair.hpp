@@ -1,11 +1,8 @@
 // Two scalar divisions for the price of one. The divider sets the pace of a single query.
 #pragma once
 
-#include <array>
-#include <concepts>
 #include <type_traits>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/simd/native.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {

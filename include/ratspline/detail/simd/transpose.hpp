@@ -1,15 +1,12 @@
 // Turns records in memory, one a lane, into one vector a field, and back.
 #pragma once
 
-#include <array>
-#include <cstddef>
 #include <cstring>
 #include <utility>
-#include <ratspline/detail/arithmetic.hpp>
-#include <ratspline/detail/config.hpp>
-#include <ratspline/detail/segment.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/simd/lanes.hpp>
 #include <ratspline/detail/simd/native.hpp>
+#include <ratspline/detail/simd/record.hpp>
 
 #ifdef RATSPLINE_SIMD
 

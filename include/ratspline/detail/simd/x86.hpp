@@ -1,11 +1,8 @@
 // The x86 instruction sets. Kernels are templates on these types, so each set has its own symbols.
 #pragma once
 
-#include <concepts>
-#include <cstddef>
 #include <cstdint>
 #include <type_traits>
-#include <ratspline/detail/config.hpp>
 #include <ratspline/detail/simd/native.hpp>
 
 #ifdef RATSPLINE_X86
@@ -13,14 +10,43 @@
 #define RATSPLINE_AVX2 [[gnu::target("avx2,fma,bmi,bmi2,popcnt")]]
 #define RATSPLINE_AVX512 [[gnu::target("avx512f,avx512dq,avx512vl,avx2,fma,bmi,bmi2,popcnt")]]
 
-// These instructions are exactly `a < b ? a : b` and `b < a ? a : b`, for NaN and zeros too.
-#define RATSPLINE_BINARY(name, kind) \
-  __asm__(name " {%2, %1, %0|%0, %1, %2}" : "=" kind(out) : kind(a), kind(b))
-#define RATSPLINE_EXTREME(kind)                                             \
-  if constexpr (sizeof(T) == 4 && Least) RATSPLINE_BINARY("vminps", kind);  \
-  if constexpr (sizeof(T) == 4 && !Least) RATSPLINE_BINARY("vmaxps", kind); \
-  if constexpr (sizeof(T) == 8 && Least) RATSPLINE_BINARY("vminpd", kind);  \
-  if constexpr (sizeof(T) == 8 && !Least) RATSPLINE_BINARY("vmaxpd", kind)
+// The operations that AVX2 and AVX-512 spell alike. A macro, because a `target` attribute and an
+// operand's register class cannot depend on a template parameter. The instructions for the least
+// and the greatest are exactly `a < b ? a : b` and `b < a ? a : b`, for NaN and zeros too.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define RATSPLINE_X86_OPERATION(name, operands, ...)                       \
+  if constexpr (sizeof(T) == 4) __asm__(name "s " operands : __VA_ARGS__); \
+  if constexpr (sizeof(T) == 8) __asm__(name "d " operands : __VA_ARGS__)
+#define RATSPLINE_X86_OPERATIONS(isa, target, reg)                                              \
+  template <class Kernel>                                                                       \
+  target [[gnu::flatten]] static auto run(const Kernel& kernel) {                               \
+    return kernel(isa{});                                                                       \
+  }                                                                                             \
+  template <class T>                                                                            \
+  target static void broadcast(native<T, bytes>& out, T value) {                                \
+    out = value - native<T, bytes>{};                                                           \
+  }                                                                                             \
+  template <class T>                                                                            \
+  target static void root(native<T, bytes>& out, const native<T, bytes>& a) {                   \
+    RATSPLINE_X86_OPERATION("vsqrtp", "{%1, %0|%0, %1}", "=" reg(out) : reg(a));                \
+  }                                                                                             \
+  template <class T>                                                                            \
+  target static void least(native<T, bytes>& out, const native<T, bytes>& a,                    \
+                           const native<T, bytes>& b) {                                         \
+    RATSPLINE_X86_OPERATION("vminp", "{%2, %1, %0|%0, %1, %2}", "=" reg(out) : reg(a), reg(b)); \
+  }                                                                                             \
+  template <class T>                                                                            \
+  target static void greatest(native<T, bytes>& out, const native<T, bytes>& a,                 \
+                              const native<T, bytes>& b) {                                      \
+    RATSPLINE_X86_OPERATION("vmaxp", "{%2, %1, %0|%0, %1, %2}", "=" reg(out) : reg(a), reg(b)); \
+  }                                                                                             \
+  template <class T>                                                                            \
+  target static void hide(native<T, bytes>& out, const native<T, bytes>& value) {               \
+    native<T, bytes> copy = value;                                                              \
+    __asm__("" : "+" reg(copy));                                                                \
+    out = copy;                                                                                 \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -31,37 +57,7 @@ struct avx2 : vector_masks<32> {
            __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
   }
 
-  template <class Kernel>
-  RATSPLINE_AVX2 [[gnu::flatten]] static auto run(const Kernel& kernel) {
-    return kernel(avx2{});
-  }
-
-  template <class T>
-  RATSPLINE_AVX2 static void broadcast(native<T, 32>& out, T value) {
-    out = value - native<T, 32>{};
-  }
-
-  template <class T>
-  RATSPLINE_AVX2 static void root(native<T, 32>& out, const native<T, 32>& value) {
-    if constexpr (std::same_as<T, float>) {
-      __asm__("vsqrtps {%1, %0|%0, %1}" : "=x"(out) : "x"(value));
-    } else {
-      __asm__("vsqrtpd {%1, %0|%0, %1}" : "=x"(out) : "x"(value));
-    }
-  }
-
-  template <class T, bool Least>
-  RATSPLINE_AVX2 static void extreme(native<T, 32>& out, const native<T, 32>& a,
-                                     const native<T, 32>& b) {
-    RATSPLINE_EXTREME("x");
-  }
-
-  template <class T>
-  RATSPLINE_AVX2 static void hide(native<T, 32>& out, const native<T, 32>& value) {
-    native<T, 32> copy = value;
-    __asm__("" : "+x"(copy));
-    out = copy;
-  }
+  RATSPLINE_X86_OPERATIONS(avx2, RATSPLINE_AVX2, "x")
 
   template <class T>
   RATSPLINE_AVX2 static unsigned lane_bits(const mask<T>& condition) {
@@ -85,37 +81,7 @@ struct avx512 {
            __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
   }
 
-  template <class Kernel>
-  RATSPLINE_AVX512 [[gnu::flatten]] static auto run(const Kernel& kernel) {
-    return kernel(avx512{});
-  }
-
-  template <class T>
-  RATSPLINE_AVX512 static void broadcast(native<T, 64>& out, T value) {
-    out = value - native<T, 64>{};
-  }
-
-  template <class T>
-  RATSPLINE_AVX512 static void root(native<T, 64>& out, const native<T, 64>& value) {
-    if constexpr (std::same_as<T, float>) {
-      __asm__("vsqrtps {%1, %0|%0, %1}" : "=v"(out) : "v"(value));
-    } else {
-      __asm__("vsqrtpd {%1, %0|%0, %1}" : "=v"(out) : "v"(value));
-    }
-  }
-
-  template <class T, bool Least>
-  RATSPLINE_AVX512 static void extreme(native<T, 64>& out, const native<T, 64>& a,
-                                       const native<T, 64>& b) {
-    RATSPLINE_EXTREME("v");
-  }
-
-  template <class T>
-  RATSPLINE_AVX512 static void hide(native<T, 64>& out, const native<T, 64>& value) {
-    native<T, 64> copy = value;
-    __asm__("" : "+v"(copy));
-    out = copy;
-  }
+  RATSPLINE_X86_OPERATIONS(avx512, RATSPLINE_AVX512, "v")
 
   template <class T, comparison Kind>
   RATSPLINE_AVX512 static void compare(mask<T>& out, const native<T, 64>& a,
@@ -167,7 +133,7 @@ struct avx512 {
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
 
-#undef RATSPLINE_EXTREME
-#undef RATSPLINE_BINARY
+#undef RATSPLINE_X86_OPERATIONS
+#undef RATSPLINE_X86_OPERATION
 
 #endif

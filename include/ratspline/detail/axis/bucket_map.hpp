@@ -1,0 +1,162 @@
+// Places a query on a scale on which the knots are spread about evenly.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <limits>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/simd/lanes.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// A map from x to a position: a bucket number, followed by `fraction_bits` bits within it.
+///
+/// It counts the doubles from `offset` to `offset + |x - centre|`. That count is linear in x within
+/// `offset` of the centre and logarithmic beyond, so one formula serves even, log-spaced and
+/// clustered knots. It never decreases across the table, and is past the last bucket outside it.
+class bucket_map {
+  // Defined before its use, or Clang cannot call it in a constant expression.
+  template <class Words>
+  RATSPLINE_INLINE constexpr void two_sided(Words& position, const Words& distance,
+                                            const Words& shifted) const {
+    const Words negative = 0 - (distance >> 63U);
+    position = (((shifted - bits(offset_)) ^ negative) - negative - first_) >> shift_;
+  }
+
+ public:
+  static constexpr int fraction_bits = 10;
+
+  /// The knots that a bucket can tell apart. A fuller one needs a binary search.
+  static constexpr std::size_t capacity = 3;
+
+  bucket_map() = default;
+
+  /// The map with at most `limit` buckets that crowds the knots least.
+  template <class T>
+  static constexpr bucket_map fitted(std::span<const T> knots, std::size_t limit) {
+    const double low = place(knots.front());
+    const double high = place(knots.back());
+    const double reach = power_of_two_above(high - low);
+    bucket_map best(low, high, limit, low, reach);
+    std::size_t least = best.crowding(knots);
+    const std::size_t tolerated = lesser(knots.size(), samples) / 16;
+    if (least <= tolerated) return best;
+
+    const std::size_t densest = densest_group(knots);
+    const double finest = place(knots[densest + capacity]) - place(knots[densest]);
+    for (const double centre : {low, high, place(knots[densest + 1])}) {
+      double offset = power_of_two_above(finest);
+      for (int tries = 0; tries < 6 && offset < reach && least > tolerated; ++tries) {
+        const bucket_map candidate(low, high, limit, centre, offset);
+        if (const std::size_t crowding = candidate.crowding(knots); crowding < least) {
+          best = candidate;
+          least = crowding;
+        }
+        offset = lesser(offset, reach / 16) * 16;
+      }
+    }
+    return best;
+  }
+
+  constexpr std::size_t buckets() const { return buckets_; }
+
+  RATSPLINE_INLINE constexpr std::uint64_t operator()(double x) const {
+    if (one_sided_) [[likely]] {  // the same but for rounding, and several cycles sooner
+      return (bits(x - origin_) - origin_bits_) >> shift_;
+    }
+    const double distance = x - centre_;
+    std::uint64_t position = 0;
+    two_sided(position, bits(distance), bits(magnitude(distance) + offset_));
+    return position;
+  }
+
+#ifdef RATSPLINE_SIMD
+  template <class Isa, class Words = typename lanes<double, Isa>::bits_type>
+  RATSPLINE_INLINE void operator()(Words& positions, const lanes<double, Isa>& x) const {
+    using V = lanes<double, Isa>;
+    if (one_sided_) [[likely]] {
+      positions = (__builtin_bit_cast(Words, (x - V(origin_)).raw) - origin_bits_) >> shift_;
+      return;
+    }
+    const V distance = x - V(centre_);
+    two_sided(positions, __builtin_bit_cast(Words, distance.raw),
+              __builtin_bit_cast(Words, (magnitude(distance) + V(offset_)).raw));
+  }
+#endif
+
+  /// A scalar as the double that the map takes. Rounding keeps the order, which is all it needs.
+  template <class T>
+  RATSPLINE_INLINE static constexpr double place(const T& x) {
+    if constexpr (vectorisable<T>) {
+      return static_cast<double>(x);
+    } else {
+      const double rounded = as_double(x);
+      return is_nan(rounded) ? 0 : clamped(rounded, -1e300, 1e300);
+    }
+  }
+
+ private:
+  static constexpr std::size_t samples = 64;
+
+  RATSPLINE_NOINLINE constexpr bucket_map(double low, double high, std::size_t limit, double centre,
+                                          double offset)
+      : centre_(centre), offset_(offset) {
+    if (centre == low && -largest<double>() / 2 < low) {
+      origin_ = low - offset;
+      offset_ = low - origin_;  // as rounded, so that both forms of the map agree
+      origin_bits_ = bits(offset_);
+      one_sided_ = true;
+    }
+    first_ = (*this)(low);
+    const std::uint64_t span = (*this)(high);
+    shift_ = greater(0, static_cast<int>(std::bit_width(span)) -
+                            static_cast<int>(std::bit_width(limit)) - fraction_bits);
+    if ((span >> shift_ >> fraction_bits) >= limit) ++shift_;
+    buckets_ = static_cast<std::size_t>(span >> shift_ >> fraction_bits) + 1;
+  }
+
+  RATSPLINE_INLINE static constexpr std::uint64_t bits(double value) {
+    return std::bit_cast<std::uint64_t>(value);
+  }
+
+  static constexpr double power_of_two_above(double value) {
+    constexpr std::uint64_t fraction = (std::uint64_t{1} << 52U) - 1;
+    const double bounded = clamped(value, smallest_normal<double>(), largest<double>() / 4);
+    return std::bit_cast<double>((bits(bounded) | fraction) + 1);
+  }
+
+  template <class T>
+  static constexpr std::size_t densest_group(std::span<const T> knots) {
+    std::size_t densest = 0;
+    double finest = unbounded<double>();
+    for (std::size_t i = 0; i + capacity < knots.size(); ++i) {
+      if (const double extent = place(knots[i + capacity]) - place(knots[i]); extent < finest) {
+        finest = extent;
+        densest = i;
+      }
+    }
+    return densest;
+  }
+
+  /// How many of a sample of the knots lie in an overfull bucket.
+  template <class T>
+  RATSPLINE_NOINLINE constexpr std::size_t crowding(std::span<const T> knots) const {
+    const auto bucket = [&](std::size_t i) { return (*this)(place(knots[i])) >> fraction_bits; };
+    std::size_t crowded = 0;
+    for (std::size_t i = 0; i + capacity < knots.size(); i += (knots.size() / samples) + 1) {
+      if (bucket(i) == bucket(i + capacity)) ++crowded;
+    }
+    return crowded;
+  }
+
+  double centre_ = 0;
+  double offset_ = 1;
+  double origin_ = 0;
+  std::uint64_t origin_bits_ = 0;
+  std::uint64_t first_ = 0;
+  std::size_t buckets_ = 0;
+  int shift_ = 0;
+  bool one_sided_ = false;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,0 +1,127 @@
+// Copies the user's columns, and checks that x survives its conversion to the scalar type.
+#pragma once
+
+#include <cstring>
+#include <iterator>
+#include <limits>
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/scalar.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// An x as the user gave it, and as the curve holds it.
+template <class Given, class T>
+struct converted_knot {
+  /// A shift can be too small for T itself.
+  using length = std::conditional_t<std::floating_point<T>, long double, T>;
+
+  Given given{};
+  T held{};
+
+  /// `held - given`. There may be no type that holds both exactly.
+  constexpr length shift() const {
+    if constexpr (std::integral<Given>) {
+      // Converting back could overflow. So take off 16 bits at a time, which any T holds exactly,
+      // from the top, so that each difference is exact too.
+      length difference = held;
+      auto rest = +given;
+      for (int bit = (std::numeric_limits<Given>::digits - 1) / 16 * 16; bit >= 0; bit -= 16) {
+        const auto low = rest % (decltype(rest){1} << bit);
+        difference = difference - static_cast<length>(rest - low);
+        rest = low;
+      }
+      return difference;
+    } else if constexpr (std::floating_point<Given>) {
+      return static_cast<long double>(held) - static_cast<long double>(given);
+    } else if constexpr (std::floating_point<T>) {
+      return static_cast<long double>(working_t<Given>(held) - working_t<Given>(given));
+    } else {
+      return 0;  // between two classes the conversion is implicit, and so taken to be exact
+    }
+  }
+};
+
+/// Refuses x[i - 1] and x[i] if converting them moved either by over a thousandth of their gap.
+/// Faults that they had as given are left to `check_points`.
+template <class Given, class T>
+RATSPLINE_NOINLINE constexpr std::optional<problem> check_conversion(
+    const converted_knot<Given, T>& before, const converted_knot<Given, T>& knot, std::size_t i) {
+  if (knot.given == before.given) return {};
+  if (knot.held == before.held) {
+    return problem(cause::merged_x, i,
+                   "converting x to the curve's scalar type merges x[{}] = {} and x[{}] = {}; "
+                   "subtract an origin or use a wider type",
+                   i - 1, before.given, i, knot.given);
+  }
+  if (!is_finite(before.held) || !is_finite(knot.held)) return {};
+  using length = typename converted_knot<Given, T>::length;
+  const length gap =
+      magnitude((length(knot.held) - length(before.held)) - (knot.shift() - before.shift()));
+  const bool earlier = magnitude(knot.shift()) < magnitude(before.shift());
+  const auto& moved = earlier ? before : knot;
+  const length distance = magnitude(moved.shift());
+  if (!(gap < 1000 * distance)) return {};
+  const std::size_t index = earlier ? i - 1 : i;
+  return problem(
+      cause::merged_x, index,
+      "converting x to the curve's scalar type moves x[{}] = {} by {}, over a thousandth "
+      "of its gap of {} to x[{}]; subtract an origin or use a wider type",
+      index, moved.given, as_double(distance), as_double(gap), earlier ? i : i - 1);
+}
+
+/// Whether two converted x are so far apart that no rounding could matter, as most are.
+template <class T>
+constexpr bool far_apart(const T& a, const T& b) {
+  const T rounding = (T(epsilon<T>()) * greater(magnitude(a), magnitude(b))) + smallest_normal<T>();
+  return 1024 * rounding < magnitude(b - a);
+}
+
+template <class T>
+constexpr void reverse(std::span<T> items) {
+  for (std::size_t i = 0; i < items.size() / 2; ++i)
+    std::swap(items[i], items[items.size() - 1 - i]);
+}
+
+/// Copies a column, converting it and reversing it if asked. Reads it once, front to back.
+template <class T, class Column>
+constexpr void read_column(Column& source, std::span<T> target, bool reversed) {
+  auto item = std::ranges::begin(source);
+  std::size_t done = 0;
+  if constexpr (std::contiguous_iterator<decltype(item)> &&
+                std::same_as<column_value_t<Column>, T> && vectorisable<T>) {
+    if (!target.empty() && !std::is_constant_evaluated()) {
+      std::memmove(target.data(), std::to_address(item), target.size_bytes());
+      done = target.size();
+    }
+  }
+  for (; done < target.size(); ++done, ++item) target[done] = static_cast<T>(*item);
+  if (reversed) reverse(target);
+}
+
+/// As `read_column`, but notices when the conversion to T changes the spacing of x.
+template <class T, class Column>
+constexpr std::optional<problem> read_knots(Column& source, std::span<T> target) {
+  using given_type = column_value_t<Column>;
+  if constexpr (std::same_as<working_t<given_type>, T>) {
+    read_column(source, target, false);
+  } else {
+    auto item = std::ranges::begin(source);
+    converted_knot<given_type, T> before;
+    for (std::size_t i = 0; i < target.size(); ++i, ++item) {
+      const given_type given = *item;
+      const converted_knot<given_type, T> knot{given, static_cast<T>(given)};
+      if (i > 0 && !far_apart(before.held, knot.held)) {
+        if (auto found = check_conversion(before, knot, i)) return found;
+      }
+      target[i] = knot.held;
+      before = knot;
+    }
+  }
+  return {};
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

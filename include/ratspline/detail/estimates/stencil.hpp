@@ -1,0 +1,98 @@
+// The chords from one knot to its neighbours, extrapolated to a chord of no length.
+#pragma once
+
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// The chords from a knot to up to four neighbours, and their weights (Delbourgo 1984, 5.1.2).
+/// Any smooth mean with these weights estimates the slope to the order of their number.
+template <class T>
+class stencil {
+ public:
+  /// Takes `order` neighbours of knot i, or as many as there are: as evenly as the table allows,
+  /// with the odd one on the right. Empty if the knots are so uneven that the weights would
+  /// magnify rounding beyond the chords themselves.
+  static constexpr std::optional<stencil> around(const table_view<T>& table, std::size_t i,
+                                                 std::size_t order) {
+    stencil result;
+    result.size_ = lesser(order, table.intervals());
+    const std::size_t first =
+        lesser(i - lesser(i, result.size_ / 2), table.intervals() - result.size_);
+    const auto neighbour = [&](std::size_t j) { return first + j < i ? first + j : first + j + 1; };
+    for (std::size_t j = 0; j < result.size_; ++j) {
+      result.chords_[j] = table.chord(i, neighbour(j));
+      result.weights_[j] = 1;
+      for (std::size_t k = 0; k < result.size_; ++k) {
+        if (k == j) continue;
+        const T reach = table.x(neighbour(k)) - table.x(i);
+        const T gap = table.x(neighbour(k)) - table.x(neighbour(j));
+        if (magnitude(gap) < magnitude(reach) * epsilon<T>()) return {};
+        result.weights_[j] *= reach / gap;
+      }
+      if (result.weights_[result.base_] < result.weights_[j]) result.base_ = j;
+    }
+    return result;
+  }
+
+  /// The chord with the largest weight.
+  constexpr const T& base() const { return chords_[base_]; }
+
+  constexpr T steepest() const {
+    T result = 0;
+    for (std::size_t j = 0; j < size_; ++j) result = greater(result, magnitude(chords_[j]));
+    return result;
+  }
+
+  /// The least magnitude of a chord, or 0 unless they all have one sign.
+  constexpr T gentlest() const {
+    T result = magnitude(base());
+    for (std::size_t j = 0; j < size_; ++j) {
+      result = same_sign(chords_[j], base()) ? lesser(result, magnitude(chords_[j])) : T(0);
+    }
+    return result;
+  }
+
+  /// The weighted sum of f(chord), taken about the base so that equal chords give f exactly.
+  template <class Function>
+  constexpr T sum(const Function& f) const {
+    const T centre = f(base());
+    T deviation = 0;
+    for (std::size_t j = 0; j < size_; ++j) {
+      if (j != base_) deviation += opaque(T(weights_[j] * (f(chords_[j]) - centre)));
+    }
+    return centre + deviation;
+  }
+
+ private:
+  std::array<T, 4> chords_{};
+  std::array<T, 4> weights_{};
+  std::size_t size_ = 0;
+  std::size_t base_ = 0;
+};
+
+/// The first estimate that `mean` can make at knot i, from `order` down. A lone chord always
+/// serves.
+template <class T, class Mean>
+constexpr T best_estimate(const table_view<T>& table, std::size_t i, std::size_t order,
+                          const Mean& mean) {
+  for (; order > 1; --order) {
+    if (const auto chords = stencil<T>::around(table, i, order)) {
+      if (const std::optional<T> slope = mean(*chords)) return *slope;
+    }
+  }
+  return table.chord(lesser(i, table.intervals() - 1));
+}
+
+/// The slope at knot i of the polynomial through it and `order` neighbours.
+template <class T>
+constexpr T polynomial_slope(const table_view<T>& table, std::size_t i, std::size_t order) {
+  return best_estimate(table, i, order, [](const stencil<T>& chords) -> std::optional<T> {
+    const T scale = chords.steepest();
+    if (scale == T(0)) return T(0);
+    return saturated(T(scale * chords.sum([&](const T& chord) { return T(chord / scale); })));
+  });
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

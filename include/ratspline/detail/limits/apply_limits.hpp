@@ -1,0 +1,87 @@
+// Holds slopes to what a shape allows: estimates are mended, and the user's own are checked.
+#pragma once
+
+#include <ratspline/detail/estimates/policy_roles.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/simd/dispatch.hpp>
+#include <ratspline/detail/table/knot_sides.hpp>
+#include <ratspline/errors.hpp>
+#include <ratspline/table_view.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+template <class T>
+constexpr bool is_pinned(const table_view<T>& table, const slopes::pins& pinned, std::size_t i) {
+  if (table.periodic() && (i == 0 || i == table.intervals())) return pinned.first || pinned.last;
+  if (table.given_index(i) == 0) return pinned.first;
+  return table.given_index(i) == table.intervals() ? pinned.last : pinned.interior;
+}
+
+/// In a periodic table, the two end knots are one.
+template <class T>
+constexpr void set_slope(const table_view<T>& table, std::span<T> slopes, std::size_t knot,
+                         const T& slope) {
+  slopes[knot] = slope;
+  if (table.periodic() && (knot == 0 || knot == table.intervals()))
+    slopes.front() = slopes.back() = slope;
+}
+
+/// For a curve that promises no shape: any finite slope will do.
+struct no_limits {
+  template <class V, class T>
+  RATSPLINE_INLINE constexpr auto allows(const table_view<T>&, const knot_sides&,
+                                         const V& slope) const {
+    return is_finite(slope);
+  }
+
+  template <class V, class T>
+  RATSPLINE_INLINE constexpr V mend(const table_view<T>&, const knot_sides&, const V& slope) const {
+    return slope;
+  }
+
+  template <class T>
+  constexpr problem explain(const table_view<T>& table, const knot_sides& sides,
+                            const T& slope) const {
+    return slope_not_finite(table, sides.knot, slope);
+  }
+};
+
+/// The slopes that a shape allows at a knot. `mend` gives an allowed slope near a finite estimate,
+/// `allows` judges one that the user gave, and `explain` says why not. The first two take vectors
+/// too.
+template <class Limits, class T>
+concept slope_limits = requires(const Limits& limits, const table_view<T>& table,
+                                const knot_sides& sides, const T& slope) {
+  { limits.mend(table, sides, slope) } -> std::same_as<T>;
+  { limits.allows(table, sides, slope) } -> std::convertible_to<bool>;
+  { limits.explain(table, sides, slope) } -> std::same_as<problem>;
+};
+
+template <class T, slope_limits<T> Limits>
+constexpr std::optional<problem> apply_limits(const table_view<T>& table, std::span<T> slopes,
+                                              const slopes::pins& pinned, const Limits& limits) {
+  const auto visit = [table, slopes, limits]<class V>(const knot_sides& sides, bool given)
+                         RATSPLINE_INLINE_LAMBDA {
+                           const V slope = load<V>(&slopes[sides.knot]);
+                           if (!all(is_finite(slope))) return false;
+                           if (given) return all(limits.allows(table, sides, slope));
+                           store(&slopes[sides.knot], limits.mend(table, sides, slope));
+                           return true;
+                         };
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    if (i == 2 && table.size() > 4) {
+      i = vector_sweep<T>(
+          2, table.size() - 2,
+          [visit, given = pinned.interior]<class V>(std::size_t k) RATSPLINE_INLINE_LAMBDA {
+            return visit.template operator()<V>({k, k - 2, k - 1, k, k + 1}, given);
+          });
+    }
+    const knot_sides sides = sides_of(table, i);
+    if (visit.template operator()<T>(sides, is_pinned(table, pinned, i))) continue;
+    if (is_finite(slopes[i])) return limits.explain(table, sides, slopes[i]);
+    return slope_not_finite(table, i, slopes[i]);
+  }
+  return {};
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

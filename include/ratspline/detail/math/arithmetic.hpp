@@ -1,0 +1,210 @@
+// The operations that kernels are written in, for scalars. simd/lanes.hpp has them for vectors.
+#pragma once
+
+#include <cmath>
+#include <type_traits>
+#include <utility>
+#include <ratspline/detail/math/number_traits.hpp>
+#include <ratspline/detail/support/number_wrapper.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+RATSPLINE_INLINE constexpr bool any(bool condition) { return condition; }
+
+RATSPLINE_INLINE constexpr bool all(bool condition) { return condition; }
+
+template <class T>
+RATSPLINE_INLINE constexpr T choose(bool condition, const T& yes, const T& no) {
+  return condition ? yes : no;
+}
+
+template <class T>
+RATSPLINE_INLINE constexpr T magnitude(const T& value) {
+#ifdef __GNUC__
+  if constexpr (std::same_as<T, double>) return __builtin_fabs(value);
+  if constexpr (std::same_as<T, float>) return __builtin_fabsf(value);
+#endif
+  return value < T(0) ? T(-value) : value;
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr V lesser(const V& a, const V& b) {
+  return choose(a < b, a, b);
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr V greater(const V& a, const V& b) {
+  return choose(b < a, a, b);
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr V clamped(const V& value, const V& low, const V& high) {
+  return lesser(greater(value, low), high);
+}
+
+/// `mended`, which differs from `value` only by rounding. Any
+/// derivatives are those of `value`.
+template <class V>
+RATSPLINE_INLINE constexpr V mend_rounding([[maybe_unused]] const V& value, const V& mended) {
+  if constexpr (differentiable<V>) {
+    const auto change = (mended - value).plain();
+    return change == 0 || std::isnan(change) ? value : value + V(change);
+  } else {
+    return mended;
+  }
+}
+
+/// Turns an overflow into the largest finite number of its sign.
+template <class V>
+RATSPLINE_INLINE constexpr V saturated(const V& value) {
+  return clamped(value, V(-largest<V>()), V(largest<V>()));
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr auto is_number(const V& value) {
+  return value == value;  // NOLINT(misc-redundant-expression): equality raises no flag on NaN
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr auto is_nan(const V& value) {
+  return !is_number(value);
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr auto is_finite(const V& value) {
+  return magnitude(value) <= V(largest<V>());
+}
+
+template <class T>
+RATSPLINE_INLINE constexpr T square_root(const T& value) {
+  if constexpr (std::floating_point<T>) {
+    if (std::is_constant_evaluated()) {  // Heron's method, which falls towards the root
+      T root = greater(value, T(1));
+      while (T(0) < root && (root + (value / root)) / 2 < root) root = (root + (value / root)) / 2;
+      return root;
+    }
+  }
+  using std::sqrt;
+  return sqrt(value);
+}
+
+/// A function that has no vector form.
+template <class Function, class T>
+RATSPLINE_INLINE T lanewise(const Function& f, const T& a, const T& b, const T& c) {
+  return f(a, b, c);
+}
+
+template <class V>
+constexpr V sign_of(const V& value) {
+  return V(static_cast<int>(V(0) < value) - static_cast<int>(value < V(0)));
+}
+
+/// Whether both are positive or both negative. Their product could underflow.
+template <class V>
+RATSPLINE_INLINE constexpr auto same_sign(const V& a, const V& b) {
+  return V(0) < lesser(a, b) || greater(a, b) < V(0);
+}
+
+/// The value, hidden from the optimiser. A product then cannot be fused into a sum on some
+/// instruction sets only, and a division cannot be moved above the choice that makes it safe.
+template <class T>
+RATSPLINE_INLINE constexpr T opaque(T value) {
+#ifdef __GNUC__
+  if constexpr (vectorisable<T> || (!std::is_class_v<T> && !std::is_arithmetic_v<T>)) {
+    if (!std::is_constant_evaluated()) {
+#if defined(__x86_64__) && defined(__SSE2__)
+      __asm__("" : "+x"(value));
+#elif defined(__aarch64__)
+      __asm__("" : "+w"(value));
+#else
+      __asm__("" : "+m"(value));
+#endif
+    }
+  }
+#endif
+  return value;
+}
+
+/// The divisor where it is usable and 1 elsewhere, so that unused lanes raise no flag.
+template <class Mask, class V>
+RATSPLINE_INLINE constexpr V divisor_or_one(const Mask& usable, const V& divisor) {
+  return opaque(choose(usable, divisor, V(1)));
+}
+
+/// a / b, kept apart from any division beside it. Clang would pack two float divisions into one
+/// of four lanes, and the idle lanes would raise the invalid flag.
+template <class V>
+RATSPLINE_INLINE constexpr V quotient(const V& a, const V& b) {
+  if constexpr (std::same_as<V, float>) {
+    return opaque(a / b);
+  } else {
+    return a / b;
+  }
+}
+
+/// Infinity in place of NaN, which would raise the invalid flag in a comparison.
+template <class V>
+RATSPLINE_INLINE constexpr V comparable(const V& value) {
+  return opaque(choose(is_number(value), value, V(unbounded<V>())));
+}
+
+/// a * b, rounded before any sum that it enters, so that every instruction set agrees.
+template <class V>
+RATSPLINE_INLINE constexpr V unfused_multiply(const V& a, const V& b) {
+  return opaque(a * b);
+}
+
+/// a / b where b is not zero, and `otherwise` where it is. An overflow gives the largest number.
+template <class V>
+RATSPLINE_INLINE constexpr V ratio_or(const V& a, const V& b, const V& otherwise) {
+  const auto usable = !(b == V(0));
+  return choose(usable, saturated(quotient(a, divisor_or_one(usable, b))), otherwise);
+}
+
+/// `a < b`, for scalars without raising the invalid flag on NaN.
+template <class V>
+RATSPLINE_INLINE constexpr auto quietly_less(const V& a, const V& b) {
+  if constexpr (std::floating_point<V>) {
+#ifdef __GNUC__
+    if (!std::is_constant_evaluated()) return static_cast<bool>(__builtin_isless(a, b));
+#endif
+    return !is_nan(a) && !is_nan(b) && a < b;
+  } else {
+    return a < b;
+  }
+}
+
+/// The point a fraction `weight` of the way from a to b, the same on every instruction set.
+template <class V>
+RATSPLINE_INLINE constexpr V towards(const V& a, const V& b, const V& weight) {
+  return a + unfused_multiply(b - a, weight);
+}
+
+/// Calls `body` with each index below Count as a constant, so that arrays stay in registers.
+template <std::size_t Count, class Body>
+RATSPLINE_INLINE constexpr void unrolled(const Body& body) {
+  [&]<std::size_t... Index>(std::index_sequence<Index...>) RATSPLINE_INLINE_LAMBDA {
+    (body(std::integral_constant<std::size_t, Index>{}), ...);
+  }(std::make_index_sequence<Count>{});
+}
+
+/// The V that starts at `source`.
+template <class V>
+RATSPLINE_INLINE constexpr V load(const element_t<V>* source) {
+  if constexpr (std::same_as<V, element_t<V>>) {
+    return *source;
+  } else {
+    return V::from_memory(source);
+  }
+}
+
+template <class V>
+RATSPLINE_INLINE constexpr void store(element_t<V>* target, const V& value) {
+  if constexpr (std::same_as<V, element_t<V>>) {
+    *target = value;
+  } else {
+    value.to_memory(target);
+  }
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,0 +1,46 @@
+// The curve beyond an end of the table.
+#pragma once
+
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/options.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// Three of the modes are a line: a tangent, a level one for `constant`, and all NaN for `nan`.
+template <class T>
+class extension {
+ public:
+  extension() = default;
+  constexpr extension(outside mode, const T& knot, const T& value, const T& slope)
+      : knot_(knot),
+        value_(mode == outside::nan ? not_a_number<T>() : value),
+        slope_(mode == outside::constant ? T(0) : choose(mode == outside::nan, value_, slope)),
+        mode_(mode) {}
+
+  constexpr const T& knot() const { return knot_; }
+  constexpr const T& slope() const { return slope_; }
+  constexpr outside mode() const { return mode_; }
+  constexpr bool refuses() const { return mode_ == outside::error; }
+  constexpr bool is_line() const { return !refuses() && mode_ != outside::periodic; }
+
+  template <int Order, class V>
+  RATSPLINE_INLINE constexpr V at(const V& x) const {
+    if constexpr (Order == 0) {
+      if (slope_ == T(0)) return V(value_);  // even at infinity
+      return V(value_) + opaque(V(V(slope_) * (x - V(knot_))));
+    } else {
+      return V(Order == 1 || is_nan(slope_) ? slope_ : T(0));
+    }
+  }
+
+  /// Where a line that is not level has this value.
+  constexpr T inverse(const T& value) const { return knot_ + ((value - value_) / slope_); }
+
+ private:
+  T knot_{};
+  T value_{};
+  T slope_{};
+  outside mode_ = outside::error;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,0 +1,38 @@
+// Names the library's inline namespace after the release, and the flags that change its code.
+//
+// Otherwise the linker would keep one copy of each inline function, perhaps the one from a source
+// file built with -mavx2, and call it from all. So a curve's type differs between files with
+// different flags. To pass curves between them, define RATSPLINE_ABI as one name in both, and run
+// only where every instruction of both is present.
+#pragma once
+
+#ifndef RATSPLINE_ABI
+
+#include <ratspline/detail/support/instruction_sets.hpp>
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#define RATSPLINE_ABI_MATH _fast
+#else
+#define RATSPLINE_ABI_MATH
+#endif
+
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+#define RATSPLINE_ABI_ERRORS
+#else
+#define RATSPLINE_ABI_ERRORS _aborts
+#endif
+
+// Memory must be freed in the way that it was allocated.
+#ifdef RATSPLINE_NO_HUGE_PAGES
+#define RATSPLINE_ABI_MEMORY _heap
+#else
+#define RATSPLINE_ABI_MEMORY
+#endif
+
+// For example v1_1_base, or v1_1_avx2gfhfic with -march=x86-64-v3.
+#define RATSPLINE_ABI                               \
+  RATSPLINE_PASTE(                                  \
+      v1_1_, RATSPLINE_LEVEL, RATSPLINE_EXTENSIONS, \
+      RATSPLINE_PASTE(RATSPLINE_ABI_MATH, RATSPLINE_ABI_ERRORS, RATSPLINE_ABI_MEMORY, ))
+
+#endif

@@ -1,0 +1,44 @@
+// What the compiler and the target offer, and the standard headers that nearly every file needs.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <ratspline/detail/support/abi.hpp>
+
+// A kernel must inline into the function that carries the instruction set's `target` attribute.
+#if defined(__GNUC__) || defined(__clang__)
+#define RATSPLINE_INLINE [[gnu::always_inline]] inline
+#define RATSPLINE_INLINE_LAMBDA __attribute__((always_inline))
+#define RATSPLINE_NOINLINE [[gnu::noinline]]
+#define RATSPLINE_COLD [[gnu::noinline, gnu::cold]]
+#elif defined(_MSC_VER)
+#define RATSPLINE_INLINE __forceinline
+#define RATSPLINE_INLINE_LAMBDA
+#define RATSPLINE_NOINLINE __declspec(noinline)
+#define RATSPLINE_COLD __declspec(noinline)
+#else
+#define RATSPLINE_INLINE inline
+#define RATSPLINE_INLINE_LAMBDA
+#define RATSPLINE_NOINLINE
+#define RATSPLINE_COLD
+#endif
+
+#if defined(_MSC_VER)
+#define RATSPLINE_NO_UNIQUE_ADDRESS [[msvc::no_unique_address]]
+#else
+#define RATSPLINE_NO_UNIQUE_ADDRESS [[no_unique_address]]
+#endif
+
+// Windows is left out because GCC there cannot align the stack for wide vectors.
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__) && !defined(RATSPLINE_NO_SIMD)
+#if defined(__x86_64__) && defined(__SSE2__)
+#define RATSPLINE_X86
+#define RATSPLINE_SIMD
+#elif defined(__aarch64__) && defined(__ARM_NEON)
+#define RATSPLINE_NEON
+#define RATSPLINE_SIMD
+#endif
+#endif

@@ -1,0 +1,155 @@
+// Prints a floating-point number as `std::to_chars` does, for libraries that lack it.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <ratspline/detail/support/big_natural.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// The decimal digits of a positive finite number, by exact long division (Steele and White, 1990).
+template <std::floating_point T>
+class decimal_digits {
+  using limits = std::numeric_limits<T>;
+
+ public:
+  explicit decimal_digits(T value) {
+    int exponent = 0;
+    T fraction = std::frexp(value, &exponent);
+    // Just below a power of two the numbers are twice as close, unless they are subnormal.
+    const bool closer_below = fraction == T(0.5) && exponent > limits::min_exponent;
+    const int last_place =
+        (exponent > limits::min_exponent ? exponent : limits::min_exponent) - limits::digits;
+    for (int place = exponent; place > last_place; --place) {
+      fraction *= 2;
+      even_ = fraction < 1;
+      if (!even_) fraction -= 1;
+      rest_.multiply_add(2, even_ ? 0 : 1);
+    }
+    // Count in quarters of the last place, so that both margins are whole.
+    rest_.multiply_add(4);
+    below_.multiply_add(1, closer_below ? 1 : 2);
+    above_.multiply_add(1, 2);
+    unit_.multiply_add(1, 4);
+    for (int place = 0; place < last_place; ++place) scale_up(2);
+    for (int place = 0; place > last_place; --place) unit_.multiply_add(2);
+    // Find the power of ten just above the value.
+    for (; compare(rest_, unit_) >= 0; ++point_) unit_.multiply_add(10);
+    for (; !rest_.is_zero() && compare(rest_.times(10), unit_) < 0; --point_) scale_up(10);
+  }
+
+  /// The value is 0.d1 d2 d3... times 10 to this power.
+  int point() const { return point_; }
+
+  int next() {
+    scale_up(10);
+    int digit = 0;
+    for (; compare(rest_, unit_) >= 0; ++digit) rest_.subtract(unit_);
+    return digit;
+  }
+
+  /// Whether the digits so far read back as the value. A tie reads as the even neighbour.
+  bool may_stop() const { return compare(rest_, below_) < (even_ ? 1 : 0); }
+
+  /// The same, with the last digit raised by one.
+  bool may_round_up() const {
+    number shortfall = unit_;
+    shortfall.subtract(rest_);
+    return compare(shortfall, above_) < (even_ ? 1 : 0);
+  }
+
+  /// Negative, zero or positive, as what follows the last digit is below, at or above a half.
+  int against_half() const { return compare(rest_.times(2), unit_); }
+
+ private:
+  // The unit is at most the reciprocal of the least subnormal, or ten times the largest number.
+  // The spare bits cover that, the quarters, and a margin that grows while exact digits are read.
+  static constexpr int bits = limits::max_exponent + limits::digits + 64;
+  using number = big_natural<static_cast<std::size_t>(bits)>;
+
+  void scale_up(std::uint32_t factor) {
+    rest_.multiply_add(factor);
+    below_.multiply_add(factor);
+    above_.multiply_add(factor);
+  }
+
+  number rest_;   // what the digits so far leave out
+  number unit_;   // one in the last digit's place
+  number below_;  // half the way to the next number down
+  number above_;  // and up
+  int point_ = 0;
+  bool even_ = true;
+};
+
+/// The fewest digits that read back as the value, and of those the nearest to it.
+template <std::floating_point T>
+struct shortest_decimal {
+  std::array<int, static_cast<std::size_t>(std::numeric_limits<T>::max_digits10)> digits{};
+  int count = 0;
+  int point = 0;  // as in `decimal_digits`
+
+  explicit shortest_decimal(T value) {
+    decimal_digits<T> exact(value);
+    point = exact.point();
+    for (int& digit : digits) {
+      digit = exact.next();
+      ++count;
+      const bool down = exact.may_stop();
+      const bool up = exact.may_round_up();
+      if (up && (!down || exact.against_half() + (digit % 2) > 0)) ++digit;
+      if (up || down) break;
+    }
+    // Only a first digit can carry: after any other, rounding up would have served a digit sooner.
+    if (digits[0] == 10) {
+      digits[0] = 1;
+      ++point;
+    }
+  }
+
+  int operator[](int i) const { return i < 0 ? 0 : digits[static_cast<std::size_t>(i)]; }
+};
+
+/// Writes as much as fits in [first, last), and returns the end.
+template <std::floating_point T>
+char* print_shortest(char* first, const char* last, T value) {
+  const auto put = [&](int letter) {
+    if (first != last) *first++ = static_cast<char>(letter);
+  };
+  if (std::signbit(value)) put('-');
+  const T size = std::fabs(value);
+  if (size == 0 || !(size <= (std::numeric_limits<T>::max)())) {
+    const char* const word = size > 0 ? "inf" : "nan";
+    for (const char* letter = size == 0 ? "0" : word; *letter != '\0'; ++letter) put(*letter);
+    return first;
+  }
+
+  const shortest_decimal<T> number(size);
+  const int count = number.count;
+  const int point = number.point;
+  // Scientific notation adds "e+dd", and perhaps a point. It is used only where it is shorter.
+  const int scientific_length = count + (count > 1 ? 5 : 4);
+  if (count <= point && point <= scientific_length) {
+    decimal_digits<T> exact(size);  // a whole number shows its own digits, not a padding of zeros
+    for (int i = 0; i < exact.point(); ++i) put('0' + exact.next());
+  } else if (point < count && count + 2 - point <= scientific_length) {
+    for (int i = point > 0 ? 0 : point - 1; i < count; ++i) {
+      if (i == point) put('.');
+      put('0' + number[i]);
+    }
+  } else {
+    for (int i = 0; i < count; ++i) {
+      if (i == 1) put('.');
+      put('0' + number[i]);
+    }
+    put('e');
+    put(point > 0 ? '+' : '-');
+    const int power = point > 0 ? point - 1 : 1 - point;
+    for (int unit = 1000; unit > 0; unit /= 10) {
+      if (power >= unit || unit <= 10) put('0' + (power / unit % 10));
+    }
+  }
+  return first;
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

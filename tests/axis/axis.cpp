@@ -1,0 +1,71 @@
+// An axis and the slopes along a line, with no curve or segment.
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <vector>
+#include <ratspline/detail/axis/axis.hpp>
+#include <ratspline/detail/axis/block_lookup.hpp>
+#include <ratspline/ratspline.hpp>
+#include "../support/checks.hpp"
+
+namespace axis_tests {
+
+namespace rs = ratspline;
+using namespace support;
+
+namespace {
+
+rs::detail::axis<double> axis_of(const std::vector<double>& x, const rs::options& sides = {}) {
+  rs::detail::axis<double> made;
+  rs::detail::require(made.read(x, sides));
+  rs::detail::require(made.check_and_index());
+  return made;
+}
+
+}  // namespace
+
+TEST_CASE("an axis orders and checks its knots, and applies the outside modes") {
+  const auto falling = axis_of({4, 2, 1, 0}, {.left = rs::outside::constant});
+  CHECK((falling.reversed() && falling.knots()[1] == 1 && falling.find(2.5) == 2));
+  CHECK(falling.apply_modes(-3, rs::detail::no_position) == -3);
+  CHECK_THROWS_AS(falling.apply_modes(5, rs::detail::no_position), rs::out_of_domain);
+  CHECK(axis_of({0, 1, 4}, {rs::outside::periodic, rs::outside::periodic}).apply_modes(9, 0) == 1);
+  check_refusal([] { axis_of({0, 1, 1}); }, rs::cause::repeated_x, 2,
+                "x is repeated: x[2] = 1 equals x[1]");
+}
+
+#ifdef RATSPLINE_SIMD
+TEST_CASE("a block of queries gets the indices of its intervals") {
+  const auto line = axis_of(uneven_knots(65, -1, 3));
+  const std::span<const double> x = line.knots();
+  std::vector<double> middles(64);
+  for (std::size_t k = 0; k < 64; ++k) middles[k] = (x[k * 5 % 64] + x[(k * 5 % 64) + 1]) / 2;
+  std::vector<std::size_t> found(64);
+  const std::size_t done =
+      rs::detail::run_vectorised<double>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
+        rs::detail::block_lookup<double, Isa> block(line.lookup());
+        block.locate(middles.data(), middles.size());
+        std::copy_n(block.indices(), found.size(), found.begin());
+        return found.size();
+      });
+  if (done == 0) WARN("this processor has no vector path: skipped");
+  for (std::size_t k = 0; k < done; ++k) CHECK(found[k] == k * 5 % 64);
+}
+#endif
+
+TEST_CASE("slopes are estimated and limited along a bare line of points") {
+  const std::vector<double> x{0, 1, 2, 3, 4};
+  const std::vector<double> y{0, 1, 4, 9, 8};
+  const rs::table_view<double> line(x, y, false);
+  std::vector<double> slopes(5);
+  rs::detail::no_solver state;
+  const auto limit = [&](const rs::slopes::pins& pinned) {
+    return rs::detail::apply_limits(line, std::span(slopes), pinned, rs::detail::monotone_limits{});
+  };
+  REQUIRE_FALSE(rs::detail::limited_slopes(rs::slopes::arithmetic<2>{}, line, std::span(slopes),
+                                           limit, state));
+  CHECK(slopes == std::vector<double>{0, 2, 4, 0, -4});
+}
+
+}  // namespace axis_tests
