@@ -103,7 +103,9 @@ std::vector<std::size_t> curvature_jumps(const curve_data<Segment, T, Knots>& cu
     const auto leaving = end_derivative<2>(curve.segments()[right], curve.knots()[right]);
     if (arriving == leaving) return false;  // they may be infinite
     const auto jump = arriving - leaving;
-    return 64 * epsilon<T>() * saturated(jump.size) < magnitude(jump.value);
+    const auto subnormal = 8 * smallest_normal<wide_t<T>>();  // below it, rounding is absolute
+    return 64 * epsilon<T>() * greater(saturated(jump.size), wide_t<T>(subnormal)) <
+           magnitude(jump.value);
   });
 }
 

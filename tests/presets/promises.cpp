@@ -96,6 +96,8 @@ bool has_forced_corner(const table<>& data, bool monotone) {
 }  // namespace
 
 TEST_CASE("a curve does not depend on the units, the origin of y or the direction of x") {
+  // No shift cancels digits. One that did would leave a straight run bent by more than its
+  // rounding.
   struct change {
     double x_unit;
     double y_unit;
@@ -104,7 +106,7 @@ TEST_CASE("a curve does not depend on the units, the origin of y or the directio
   on_tables(400, [](const method& way, const table<>& data, const settings& bounds, dice&) {
     const any_curve s = way.make(data, bounds);
     for (const change& to :
-         {change{0.1, 1, 0}, {-1, 1, 0}, {1, 1, 0.1}, {-3.7e5, 1e-7 / 3, 0}, {1, -0.3, 20}}) {
+         {change{0.1, 1, 0}, {-1, 1, 0}, {1, 1, 0.1}, {-3.7e5, 1e-7 / 3, 0}, {1, -0.3, -20}}) {
       if (way.name == "positive" && to.y_origin != 0) continue;  // its bound stays at zero
       const auto new_y = [&](double y) { return (to.y_unit * y) + to.y_origin; };
       table<> other = data;

@@ -166,6 +166,7 @@ inline std::vector<table<>> tenor_tables() {
         return -t * (0.04 + (spread * std::exp(-t / years)));
       }));
     }
+    tables.push_back(sampled(x, [](double t) { return -t * (0.04 + (0.0002 * t)); }));
   }
   return tables;
 }

@@ -143,11 +143,18 @@ class end_estimates {
                                          const T& moebius, bool at_end) const {
     const T inflection =
         opposed(found.second, found.pair[0].bend, found.pair[1].bend) * found.reach;
-    const T coarse = coarseness(found.pair, (near_.chord[1] - near_.chord[0]) / found.magnified());
+    // At the wide end of a graded table the weights magnify errors in y. There even a small
+    // correction to the parabola must stand out from its own doubt.
+    const T graded = clamped((found.magnified() - T(12.5)) / 4, T(0), T(1));
+    const T coarse = greater(
+        graded, coarseness(found.pair, (near_.chord[1] - near_.chord[0]) / found.magnified()));
     const uncertain<T> rational = rational_of(
         found.pair, found.weights, near_.scaled(moebius) - found.parabola, inflection, coarse);
     const auto finish = [&](const uncertain<T>& rival) {
-      const uncertain<T> best = combined(found.quartic(), rival);
+      uncertain<T> best = combined(found.quartic(), rival);
+      if (T(0) < graded)
+        best.value = unfused_multiply(
+            best.value, share_or_zero(squared(best.value), graded * best.variance / 4));
       const T change = clamped((found.parabola - near_.scaled(calm)) + best.value, T(-most_chords),
                                T(most_chords));
       const T signal = squared(near_.chord[1] - near_.chord[0]) + squared(change / 32);
