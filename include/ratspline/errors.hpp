@@ -30,6 +30,13 @@ class problem {
   /// The message as a null-terminated array, for programs without a heap.
   detail::message::text text() const { return message_.format(); }
 
+  /// The same problem, said to lie in one of several parts: `within("axis {}: ", 1)`.
+  constexpr problem within(const char* place, std::size_t number) const {
+    problem result = *this;
+    result.message_.locate(place, number);
+    return result;
+  }
+
  private:
   detail::message message_;
   std::size_t index_;

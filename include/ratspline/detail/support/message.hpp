@@ -82,15 +82,22 @@ class message {
   constexpr explicit message(const char* pattern, const Numbers&... numbers)
       : pattern_(pattern), numbers_{shown(numbers)...} {}
 
+  /// Puts `place`, a literal with one `{}` for `number`, before the pattern.
+  constexpr void locate(const char* place, std::size_t number) {
+    place_ = place;
+    place_number_ = number;
+  }
+
   RATSPLINE_COLD text format() const {
     text result{};
     char* out = result.data();
     char* const end = out + result.size() - 1;
     std::size_t used = 0;
-    for (const char* part : {"ratspline: ", pattern_}) {
+    for (const char* part : {"ratspline: ", place_, pattern_}) {
+      const bool in_place = part == place_;
       for (; *part != '\0' && out != end; ++part) {
         if (part[0] == '{' && part[1] == '}' && used < numbers_.size()) {
-          out = numbers_[used++].print(out, end);
+          out = (in_place ? shown(place_number_) : numbers_[used++]).print(out, end);
           ++part;
         } else {
           *out++ = *part;
@@ -101,6 +108,8 @@ class message {
   }
 
  private:
+  const char* place_ = "";
+  std::size_t place_number_ = 0;
   const char* pattern_;
   std::array<shown, 6> numbers_;
 };
