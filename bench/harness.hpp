@@ -24,5 +24,6 @@ void add_evaluation();
 void add_forms();
 void add_splines();
 void add_calculus();
+void add_grids();
 
 }  // namespace bench

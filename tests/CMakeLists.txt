@@ -23,6 +23,7 @@ ratspline_test_group(cubic c2/c2_accuracy c2/c2_linear c2/c2_presets
 ratspline_test_group(core slopes/accuracy table/bad_input query/batch
                      presets/field_cases curve/interface axis/lookup forms/monotone axis/outside
                      slopes/slopes storage/number_text table/rounded_input classic/switching axis/axis)
+ratspline_test_group(grid grid/accuracy grid/promises grid/queries grid/input grid/grid_scalars)
 ratspline_test_group(presets presets/ordinary_tables presets/promises shape/extending)
 ratspline_test_group(scalars curve/scalars)
 ratspline_test_group(memory storage/memory)
@@ -34,6 +35,7 @@ ratspline_use_peer(test_calculus BOOST)
 ratspline_use_peer(test_calculus GSL)
 ratspline_use_peer(test_scalars BOOST)
 ratspline_use_peer(test_scalars EIGEN)
+ratspline_use_peer(test_grid EIGEN)
 
 # A program in standalone/ with its own flags.
 function(ratspline_standalone name)

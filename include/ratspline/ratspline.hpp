@@ -6,6 +6,10 @@
 //     auto at = s.cursor();  at(q);         // for queries that move slowly
 //     s.integral(a, b);  s.inverse(v);      // curve.hpp lists the rest
 //
+// For a table of several inputs, see grid/presets.hpp:
+//
+//     auto g = ratspline::monotone_grid(ratspline::axes(x, y), z);
+//
 // To choose the slopes or the shape rule, name the form:
 //
 //     ratspline::rational_quadratic s{x, y, ratspline::slopes::harmonic<4>{}};
@@ -42,6 +46,7 @@
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
+#include <ratspline/grid/presets.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/parametric.hpp>
 #include <ratspline/presets.hpp>
@@ -58,6 +63,7 @@
 #include <ratspline/slopes/means.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/quartic.hpp>
+#include <ratspline/slopes/turning.hpp>
 #include <ratspline/slopes/with_ends.hpp>
 #include <ratspline/table_shape.hpp>
 

@@ -85,6 +85,15 @@ TEST_CASE("a level start costs at most one order") {
   });
 }
 
+TEST_CASE("an inflection among the last few knots costs no accuracy") {
+  for (int quarters = -4; quarters <= 16; ++quarters) {
+    const auto f = [&](double x) { return std::tanh(3 * (x - (quarters / 256.0))); };
+    const table<> data = sampled(even_knots(65, 0, 1), f);
+    CHECK(20 * largest_error(data.x, preset("monotone").make(data, {}), f) <
+          largest_error(data.x, preset("pchip").make(data, {}), f));
+  }
+}
+
 TEST_CASE("no preset swings on a wide interval") {
   const table<> rising{{0, 0.1, 1, 10, 100}, {0, 9, 50, 91, 99}};
   const table<> shelf{{0, 1, 101}, {1, 0, 0}};

@@ -113,6 +113,20 @@ TEST_CASE("refits, single inverses and fixed curves allocate nothing") {
   CHECK(bytes_for([&] { result = quadratic.integral(0.1, 0.9); }) == 0);
 }
 
+TEST_CASE("a grid holds four numbers a node and little else, and its queries allocate nothing") {
+  const std::vector<double> x = uneven_knots(300, 0, 1);
+  const auto rough = [](std::size_t i, std::size_t j) { return (i * j) % 7; };
+  rs::surface<> g;
+  CHECK(bytes_for([&] { g = rs::monotone_grid(rs::axes(x, x), rough); }) < 52 * 300 * 300);
+  CHECK(bytes_for([&] { g = rs::surface<>(g); }) < 33 * 300 * 300);
+  std::vector<double> out(x.size() * x.size());
+  CHECK(bytes_for([&] {
+          g.evaluate_mesh(x, x, out);
+          g.evaluate(x, x, {out.data(), x.size()});
+          out[0] = g.gradient(0.1, 0.2)[0] + g.integral({0, 0}, {0.5, 1}) + g.inverse<1>(2, 0.4);
+        }) == 0);
+}
+
 TEST_CASE("a copy that runs out of memory leaves its target as it was") {
   const std::vector<double> x = uneven_knots(100, 0, 1);
   const auto large = rs::monotone(x, x);

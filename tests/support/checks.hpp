@@ -50,6 +50,17 @@ void check_refusal(const Work& work, ratspline::cause cause, std::size_t index,
   FAIL("nothing was thrown in place of: " << message);
 }
 
+/// The message with which a query is refused, or nothing.
+template <class Work>
+std::string refusal_of(const Work& work) {
+  try {
+    work();
+  } catch (const ratspline::out_of_domain& error) {
+    return error.what();
+  }
+  return {};
+}
+
 template <class Curve, class T>
 std::vector<T> batch_of(const Curve& s, const std::vector<T>& queries) {
   std::vector<T> out(queries.size());

@@ -1,6 +1,7 @@
 // One axis: checked knots, their order, their lookup, and what a query outside them means.
 #pragma once
 
+#include <cstdint>
 #include <iterator>
 #include <ratspline/detail/axis/locator.hpp>
 #include <ratspline/detail/axis/period.hpp>
@@ -14,6 +15,9 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// In place of a query's position in a batch, which errors report.
 inline constexpr std::size_t no_position = ~std::size_t{0};
+
+/// Starts the message of an error on one axis of a grid.
+inline constexpr const char* on_axis = "axis {}: ";
 
 /// What is wrong with knot i, counted in the order given, if those before it are sound.
 template <class T>
@@ -97,18 +101,23 @@ class axis {
   /// The last knot at or below x, which must be among the knots.
   constexpr std::size_t find(const T& x) const { return lookup_.find(knots(), x); }
 
+  /// Makes the refusal of a query say which axis of a grid this is.
+  constexpr void number_as(std::size_t index) { number_ = static_cast<std::uint8_t>(index); }
+
   [[noreturn]] RATSPLINE_COLD void refuse(T x, std::size_t position) const {
     if (knots().empty()) {
       refuse_query(message("the curve is empty: it was never built, or was moved from"));
     }
-    if (position != no_position) {
-      refuse_query(message(
-          "queries[{}] = {} is outside the table [{}, {}]; to extrapolate, see ratspline::options",
-          position, x, knots().front(), knots().back()));
-    }
-    refuse_query(message(
-        "the query {} is outside the table [{}, {}]; to extrapolate, see ratspline::options", x,
-        knots().front(), knots().back()));
+    message why = position == no_position ? message(
+                                                "the query {} is outside the table [{}, {}]; to "
+                                                "extrapolate, see ratspline::options",
+                                                x, knots().front(), knots().back())
+                                          : message(
+                                                "queries[{}] = {} is outside the table [{}, {}]; "
+                                                "to extrapolate, see ratspline::options",
+                                                position, x, knots().front(), knots().back());
+    if (number_) why.locate(on_axis, *number_);
+    refuse_query(why);
   }
 
  private:
@@ -116,6 +125,7 @@ class axis {
   storage<T, Knots> knots_;
   options modes_;
   bool reversed_ = false;
+  std::optional<std::uint8_t> number_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -45,6 +45,20 @@ constexpr T wrapped(const T& x, const T& first, const T& last) {
   return mend_rounding(first + phase, clamped(first + phase, first, last));
 }
 
+/// Splits [from, to] into stretches of [first, last], and calls `visit(start, end, times)` for each
+/// with how often it occurs. Both ends must be finite.
+template <class T, class Visit>
+void for_each_lap(const T& from, const T& to, const T& first, const T& last, const Visit& visit) {
+  const T start = wrapped(from, first, last);
+  const T end = wrapped(to, first, last);
+  const double laps = std::round(as_double((to - end) / (last - first)) -
+                                 as_double((from - start) / (last - first)));
+  if (laps < 1) return visit(start, greater(start, end), T(1));
+  visit(start, last, T(1));
+  visit(first, end, T(1));
+  if (laps >= 2) visit(first, last, static_cast<T>(laps - 1));
+}
+
 template <class T>
 constexpr void wrap_all(std::span<const T> queries, std::span<T> out, const T& first,
                         const T& last) {

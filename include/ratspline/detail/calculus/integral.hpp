@@ -74,17 +74,13 @@ T integral_within(const Data& curve, const T& from, const T& to, const Whole& wh
 
 template <class Data, class T, class Whole>
 T periodic_integral(const Data& curve, const T& from, const T& to, const Whole& whole) {
-  const T& first = curve.left().knot();
-  const T& last = curve.right().knot();
-  const T start = wrapped(from, first, last);
-  const T end = wrapped(to, first, last);
-  if (is_nan(start) || is_nan(end)) return start + end;
-  const double laps = std::round(as_double((to - end) / (last - first)) -
-                                 as_double((from - start) / (last - first)));
-  const auto within = [&](const T& a, const T& b) { return integral_within(curve, a, b, whole); };
-  if (laps < 1) return within(start, greater(start, end));
-  const T across = within(start, last) + within(first, end);
-  return laps < 2 ? across : across + (static_cast<T>(laps - 1) * within(first, last));
+  if (!is_finite(from) || !is_finite(to)) return not_a_number<T>();
+  T sum = 0;
+  for_each_lap(from, to, curve.left().knot(), curve.right().knot(),
+               [&](const T& start, const T& end, const T& times) {
+                 sum = sum + (times * integral_within(curve, start, end, whole));
+               });
+  return sum;
 }
 
 template <class Data, class T, class Whole>

@@ -39,6 +39,15 @@ struct one_sided_corrections {
   }
 
   constexpr T magnified() const { return weights[0] - weights[1]; }
+
+  /// 0 for knots that are about even, and 1 at the wide end of a graded table.
+  constexpr T graded() const { return clamped((magnified() - T(12.5)) / 4, T(0), T(1)); }
+
+  /// The likely error of the quartic.
+  constexpr T disagreement() const {
+    return unfused_multiply(magnified(), magnitude(pair[0].cubic - pair[1].cubic));
+  }
+
   constexpr uncertain<T> quartic() const { return quartic_of(pair, weights, magnified()); }
 };
 
@@ -69,9 +78,7 @@ class end_estimates {
 
     const T& cubic = found.pair[0].cubic;
     const T polynomial = sign * (found.parabola + (points_ == 4 ? cubic : found.quartic().value));
-    const T error =
-        points_ == 4 ? 4 * magnitude(cubic)
-                     : unfused_multiply(found.magnified(), magnitude(cubic - found.pair[1].cubic));
+    const T error = points_ == 4 ? 4 * magnitude(cubic) : found.disagreement();
     const T least = lesser(magnitude(calm) / 2, near_.changed(0, polynomial + error));
     // A rational function explains a turn at the next knot by a pole, which is no evidence.
     const T onwards = greater(sign * first_.right, T(0));
@@ -145,7 +152,7 @@ class end_estimates {
         opposed(found.second, found.pair[0].bend, found.pair[1].bend) * found.reach;
     // At the wide end of a graded table the weights magnify errors in y. There even a small
     // correction to the parabola must stand out from its own doubt.
-    const T graded = clamped((found.magnified() - T(12.5)) / 4, T(0), T(1));
+    const T graded = found.graded();
     const T coarse = greater(
         graded, coarseness(found.pair, (near_.chord[1] - near_.chord[0]) / found.magnified()));
     const uncertain<T> rational = rational_of(
@@ -163,8 +170,26 @@ class end_estimates {
     };
     const auto [root, fade] = root_family(found.parabola, at_end);
     const T with_roots = finish(fade == T(0) ? rational : combined(root, rational));
-    return near_.changed(calm,
-                         fade < T(1) ? towards(finish(rational), with_roots, fade) : with_roots);
+    const T change = fade < T(1) ? towards(finish(rational), with_roots, fade) : with_roots;
+    return near_.changed(calm, near_quartic(found, found.parabola - near_.scaled(calm), change));
+  }
+
+  /// Beside an inflection the other families fail, and the doubt has no bend to be weighed against.
+  /// So on a fine table the change is held to the quartic's, within a sixth of that one's likely
+  /// error. Fine means that the chords change by less than an eighth, that the error is less than
+  /// an eighth of that change, and that the knots are not graded.
+  constexpr T near_quartic(const one_sided_corrections<T>& found, const T& to_parabola,
+                           const T& change) const {
+    const auto below_an_eighth = [](const T& ratio) {
+      return clamped(2 - (8 * ratio), T(0), T(1));
+    };
+    const T bend = near_.largest_bend();
+    const T fine = below_an_eighth(bend) *
+                   below_an_eighth(ratio_or(found.disagreement(), bend, T(1))) *
+                   (1 - found.graded());
+    const T quartic = to_parabola + found.quartic().value;
+    const T reach = found.disagreement() / 6;
+    return towards(change, clamped(change, quartic - reach, quartic + reach), fine);
   }
 
   /// A third family, x as a quartic in y. It follows roots, which a rational function cannot do

@@ -62,15 +62,19 @@ struct scaled_intervals {
                             quotient(V(1), (width[k] + width[k + 2]) + width[k + 1]));
   }
 
-  /// 1, but falling to 0 where the chords agree to a millionth, or less in a type wider than
-  /// `double`. The corrections fade by this, so that a straight table has derivatives by y.
-  RATSPLINE_INLINE constexpr V curvedness() const {
-    const auto straight = lesser<element_t<V>>(1e-6F, epsilon<V>() * 4.5e9F);
+  RATSPLINE_INLINE constexpr V largest_bend() const {
     V bend(0);
     unrolled<3>([&](std::size_t k) RATSPLINE_INLINE_LAMBDA {
       bend = greater(bend, magnitude(chord[k + 1] - chord[k]));
     });
-    return clamped(unfused_multiply(bend, V(1 / straight)) - V(1), V(0), V(1));
+    return bend;
+  }
+
+  /// 1, but falling to 0 where the chords agree to a millionth, or less in a type wider than
+  /// `double`. The corrections fade by this, so that a straight table has derivatives by y.
+  RATSPLINE_INLINE constexpr V curvedness() const {
+    const auto straight = lesser<element_t<V>>(1e-6F, epsilon<V>() * 4.5e9F);
+    return clamped(unfused_multiply(largest_bend(), V(1 / straight)) - V(1), V(0), V(1));
   }
 
   /// `slope` plus a scaled change.

@@ -11,6 +11,12 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+template <class T>
+constexpr std::optional<problem> check_bounds(const T& low, const T& high) {
+  if (is_number(low) && is_number(high) && low <= high) return {};
+  return problem(cause::bad_parameter, 0, "the bounds [{}, {}] hold no value", low, high);
+}
+
 /// A knot that lies on a bound needs a slope that does not point through it.
 template <class T>
 struct bound_limits {
@@ -20,9 +26,7 @@ struct bound_limits {
   constexpr bound_limits(const T& least, const T& most) : low(least), high(most) {}
 
   constexpr std::optional<problem> check(const table_view<T>& table) const {
-    if (is_nan(low) || is_nan(high) || high < low) {
-      return problem(cause::bad_parameter, 0, "the bounds [{}, {}] hold no value", low, high);
-    }
+    if (auto found = check_bounds(low, high)) return found;
     const auto inside = [table, *this]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
       return all(V(low) <= table.template y<V>(i) && table.template y<V>(i) <= V(high));
     };
@@ -63,10 +67,9 @@ struct bound_limits {
   }
 };
 
-/// Holds a slope so that its tangent crosses at most `most_chords` times the room that each
-/// interval beside it has. So it reaches zero as the knot nears a bound, or an interval becomes
-/// level.
-template <class T>
+/// Holds a slope so that its tangent crosses at most `Reach` times the room that each interval
+/// beside it has. So it reaches zero as the knot nears a bound, or an interval becomes level.
+template <class T, int Reach = most_chords>
 struct local_bound_limits : bound_limits<T> {
   using bound_limits<T>::bound_limits;
 
@@ -78,7 +81,7 @@ struct local_bound_limits : bound_limits<T> {
       const value_range<V> range =
           overlap(neighbourhood<V>(table, i).by_smaller_side(), {V(this->low), V(this->high)});
       const V room = choose(inwards < V(0), y - range.low, range.high - y);
-      return quotient(room, table.template width<V>(i)) * V(most_chords);
+      return quotient(room, table.template width<V>(i)) * V(Reach);
     };
     const V inwards = sides.is_end && sides.knot > 0 ? -slope : slope;
     V most = within(sides.right, inwards);

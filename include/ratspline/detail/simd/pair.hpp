@@ -1,4 +1,5 @@
-// Two scalar divisions for the price of one. The divider sets the pace of a single query.
+// Two operations of a single query for the price of one, in the 16-byte vectors that every
+// processor with a vector path has.
 #pragma once
 
 #include <type_traits>
@@ -7,7 +8,21 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// p / q + a and q / p + b.
+#ifdef RATSPLINE_SIMD
+
+using double_pair = native<double, 16>;
+
+RATSPLINE_INLINE double_pair lesser(const double_pair& a, const double_pair& b) {
+  return a < b ? a : b;
+}
+
+RATSPLINE_INLINE double_pair greater(const double_pair& a, const double_pair& b) {
+  return b < a ? a : b;
+}
+
+#endif
+
+/// p / q + a and q / p + b. The divider sets the pace of a single query.
 template <class V>
 RATSPLINE_INLINE constexpr std::array<V, 2> both_ratios_plus(const V& p, const V& q, const V& a,
                                                              const V& b) {

@@ -26,6 +26,13 @@
 #define RATSPLINE_COLD
 #endif
 
+// Unrolls the short loop that follows. Unlike a pack expansion, it costs nothing at -O0.
+#if defined(__GNUC__) && !defined(__clang__)
+#define RATSPLINE_UNROLL _Pragma("GCC unroll 4")
+#else
+#define RATSPLINE_UNROLL
+#endif
+
 #if defined(_MSC_VER)
 #define RATSPLINE_NO_UNIQUE_ADDRESS [[msvc::no_unique_address]]
 #else

@@ -1,0 +1,202 @@
+// Evaluates a grid at many scattered points.
+#pragma once
+
+#include <cstring>
+#include <ratspline/detail/axis/block_lookup.hpp>
+#include <ratspline/detail/grid/grid_data.hpp>
+#include <ratspline/detail/query/evaluate.hpp>
+#include <ratspline/detail/simd/dispatch.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// One range of coordinates for each axis.
+template <class T, std::size_t N>
+using coordinate_lists = std::array<std::span<const T>, N>;
+
+/// The coordinates that an axis accepts: all but those beyond a side whose mode is `mode`.
+template <class T>
+value_range<T> short_of(const axis<T>& line, outside mode) {
+  return {line.modes().left == mode ? line.knots().front() : T(-unbounded<T>()),
+          line.modes().right == mode ? line.knots().back() : T(unbounded<T>())};
+}
+
+/// Fails as the first coordinate that the axis refuses would.
+template <class T>
+void check_coordinates(const axis<T>& line, std::span<const T> queries) {
+  const value_range<T> accepted = short_of(line, outside::error);
+  const std::size_t bad = first_outside(queries, accepted.low, accepted.high);
+  if (bad < queries.size()) line.refuse(queries[bad], bad);
+}
+
+#ifdef RATSPLINE_SIMD
+
+/// Takes the points a block at a time, and each step in a loop of its own, as a curve's batch does.
+/// Points that the vectors cannot settle go to the scalar code.
+template <class T, std::size_t N, class Isa>
+class grid_batch {
+ public:
+  using V = lanes<T, Isa>;
+
+  RATSPLINE_INLINE grid_batch(const grid_data<T, N>& grid, const coordinate_lists<T, N>& points)
+      : grid_(grid), points_(points) {}
+
+  /// Returns how many points it did: all but the last part of a vector.
+  RATSPLINE_INLINE std::size_t run(std::span<T> out) {
+    const std::size_t end = out.size() - (out.size() % V::width);
+    for (std::size_t first = 0; first < end; first += block) {
+      const std::size_t count = lesser(block, end - first);
+      missed_.fill(0);
+      for (std::size_t a = 0; a < N; ++a) prepare(a, points_[a].subspan(first, count));
+      find_corners(count);
+      if (grid_.numbers.size() * sizeof(T) > cache_size) prefetch(count);
+      evaluate(first, count, out.data());
+    }
+    return end;
+  }
+
+ private:
+  using words = typename lanes<double, Isa>::bits_type;
+  static constexpr std::size_t word_lanes = lanes<double, Isa>::width;
+  static constexpr std::size_t block = N <= 2 ? 128 : 64;  // so that it stays in the cache
+  static constexpr std::size_t cache_size = std::size_t{1} << 20U;
+
+  /// The coordinates after the modes that only move them into the table.
+  RATSPLINE_INLINE const T* brought_inside(const axis<T>& line, std::span<const T> given) {
+    if (line.periodic()) {
+      wrap(line, given, std::span(moved_).first(given.size()));
+    } else if (line.modes().left == outside::constant || line.modes().right == outside::constant) {
+      const value_range<T> kept = short_of(line, outside::constant);
+      for (std::size_t i = 0; i < given.size(); i += V::width) {
+        const V x = load<V>(&given[i]);
+        store(&moved_[i], choose(is_nan(x), x, clamped(comparable(x), V(kept.low), V(kept.high))));
+      }
+    } else {
+      return given.data();
+    }
+    return moved_.data();
+  }
+
+  RATSPLINE_NOINLINE static void wrap(const axis<T>& line, std::span<const T> given,
+                                      std::span<T> out) {
+    wrap_all(given, out, line.knots().front(), line.knots().back());
+  }
+
+  /// Finds the weights along axis a, and the half intervals.
+  RATSPLINE_INLINE void prepare(std::size_t a, std::span<const T> given) {
+    const grid_axis<T>& along = grid_.axes[a];
+    const T* const queries = brought_inside(along.line(), given);
+    block_lookup<T, Isa, sizeof(half_interval<T>)> lookup(along.half_lookup());
+    lookup.locate(queries, given.size());
+    const half_interval<T>* const halves = along.halves();
+    for (std::size_t i = 0; i < given.size(); i += V::width) {
+      const V x = comparable(load<V>(queries + i));
+      const auto half = gather<V, half_interval>(halves, lookup.indices() + i);
+      V fraction = half.fraction(x);
+      if (const auto served = half.serves(x, fraction); !all(served)) [[unlikely]] {
+        missed_[i / V::width] |= lane_bits(!served);
+        fraction = opaque(choose(served, fraction, V(0)));
+      }
+      weights_[i / V::width][a] = half.value_at(fraction);
+    }
+    std::memcpy(halves_[a].data(), lookup.indices(), given.size() * sizeof(std::size_t));
+  }
+
+  RATSPLINE_INLINE void find_corners(std::size_t count) {
+    const std::array<std::size_t, N> strides = grid_.strides;
+    for (std::size_t i = 0; i < count; i += word_lanes) {
+      std::array<words, sets_of<N>> corners{};
+      // Each corner of the axes before a becomes two.
+      unrolled<N>([&](auto a) RATSPLINE_INLINE_LAMBDA {
+        words half;
+        words anchor;
+        words other;
+        std::memcpy(&half, &halves_[a][i], sizeof(words));
+        knots_of_half<words>(half / sizeof(half_interval<T>), anchor, other);
+        const std::size_t stride = (a == N - 1 ? sets_of<N> : strides[a]) * sizeof(T);
+        anchor *= stride;
+        other *= stride;
+        unrolled<sets_of<a>>([&](std::size_t k) RATSPLINE_INLINE_LAMBDA {
+          const axis_set corner = 2 * k * only_axis<N>(a);
+          corners[corner | only_axis<N>(a)] = corners[corner] + other;
+          corners[corner] += anchor;
+        });
+      });
+      unrolled<sets_of<N>>([&](axis_set corner) RATSPLINE_INLINE_LAMBDA {
+        std::memcpy(&offsets_[corner][i], &corners[corner], sizeof(words));
+      });
+    }
+  }
+
+  RATSPLINE_INLINE const char* nodes() const {
+    return reinterpret_cast<const char*>(grid_.numbers.data());
+  }
+
+  RATSPLINE_INLINE void prefetch(std::size_t count) const {
+    for (std::size_t i = 0; i < count; ++i) {
+      for (const auto& corner : offsets_) __builtin_prefetch(nodes() + corner[i]);
+    }
+  }
+
+  RATSPLINE_INLINE void evaluate(std::size_t first, std::size_t count, T* out) const {
+    const char* const base = nodes();
+    const value_range<T> beyond_corners = grid_.beyond_corners;
+    for (std::size_t i = 0; i < count; i += V::width) {
+      const auto node = [&](axis_set corner) RATSPLINE_INLINE_LAMBDA {
+        return gather_rest<std::array<V, sets_of<N>>, V>(base, &offsets_[corner][i]);
+      };
+      const V values = within_range(section_of<N, N>(node, weights_[i / V::width]), beyond_corners);
+      if (const unsigned missed = missed_[i / V::width]; missed != 0) [[unlikely]] {
+        std::array<T, V::width> results;
+        store(results.data(), values);
+        finish(first + i, missed, results.data());
+        store(out + first + i, load<V>(results.data()));
+      } else {
+        store(out + first + i, values);
+      }
+    }
+  }
+
+  /// Does the missed lanes of one vector singly, before `out` can overwrite their coordinates.
+  RATSPLINE_NOINLINE void finish(std::size_t first, unsigned missed, T* results) const {
+    for_each_lane(missed, [&](std::size_t lane) {
+      results[lane] =
+          grid_(array_of<N>([&](std::size_t a) { return points_[a][first + lane]; }), first + lane);
+    });
+  }
+
+  // Left uninitialised: `prepare` fills what is read.
+  alignas(64) std::array<std::array<value_weights<V>, N>, block / V::width> weights_;
+  alignas(64) std::array<std::array<std::size_t, block>, sets_of<N>> offsets_;  // in bytes
+  alignas(64) std::array<std::array<std::size_t, block>, N> halves_;            // likewise
+  alignas(64) std::array<T, block> moved_;
+  std::array<unsigned, block / V::width> missed_;  // a bit for each lane
+  const grid_data<T, N>& grid_;
+  const coordinate_lists<T, N>& points_;
+};
+
+#endif
+
+template <class T, std::size_t N>
+void evaluate_points(const grid_data<T, N>& grid, const coordinate_lists<T, N>& points,
+                     std::span<T> out) {
+  bool in_place = false;
+  for (const std::span<const T>& queries : points) {
+    check_ranges(queries, out);
+    in_place = in_place || queries.data() == out.data();
+  }
+  if (out.empty()) return;
+  if (grid.axes[0].knots().empty()) grid.axes[0].line().refuse(points[0][0], 0);
+  // In place, an error must come before anything is written, or it would destroy the queries.
+  for (std::size_t a = 0; in_place && a < N; ++a) check_coordinates(grid.axes[a].line(), points[a]);
+  std::size_t done = 0;
+#ifdef RATSPLINE_SIMD
+  done = run_vectorised<T>(
+      [&]<class Isa>(Isa)
+          RATSPLINE_INLINE_LAMBDA { return grid_batch<T, N, Isa>(grid, points).run(out); },
+      out.size());
+#endif
+  for (; done < out.size(); ++done)
+    out[done] = grid(array_of<N>([&](std::size_t a) { return points[a][done]; }), done);
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

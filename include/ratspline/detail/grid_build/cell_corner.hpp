@@ -1,0 +1,162 @@
+// One cell as seen from one of its corners: the Bezier control points there, and what the cell's
+// values allow them. docs/mathematics.md derives the conditions.
+#pragma once
+
+#include <ratspline/detail/grid_build/axis_sets.hpp>
+#include <ratspline/detail/grid_build/node_rows.hpp>
+#include <ratspline/policy/interval.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// A sum of terms, split by the order of their derivatives. Higher orders are still zero.
+template <class V>
+struct split_sum {
+  V settled{0};   ///< the lower orders, which no longer change
+  V positive{0};  ///< the order being limited, which may yet shrink
+  V negative{0};
+
+  /// What is left of a range for the terms that may shrink. It always holds zero, but for rounding.
+  RATSPLINE_INLINE value_range<V> room_in(const value_range<V>& range) const {
+    return {lesser(range.low - settled, V(0)), greater(range.high - settled, V(0))};
+  }
+};
+
+/// A node, or a vector of them along a row, with the ways from it along each axis.
+template <class T, std::size_t N>
+struct node_view {
+  const T* numbers;
+  std::size_t spacing;
+  std::array<std::array<typename node_rows<T, N>::step, 2>, N> steps;
+
+  node_view(const node_rows<T, N>& rows, const std::array<std::size_t, N>& at)
+      : numbers(rows.node(at)),
+        spacing(rows.spacing()),
+        steps(array_of<N>([&](std::size_t a) { return rows.steps(a, at[a]); })) {}
+
+  /// The node `count` further along the row. Neither may be at an end of it.
+  RATSPLINE_INLINE node_view further(std::size_t count) const {
+    node_view moved = *this;
+    moved.numbers += count;
+    for (auto& side : moved.steps.back()) side.scale += count;
+    return moved;
+  }
+
+  template <class V>
+  RATSPLINE_INLINE V number(axis_set s, std::ptrdiff_t offset = 0) const {
+    return load<V>(numbers + (s * spacing) + offset);
+  }
+};
+
+/// The control point that is one step into the cell along each axis in a set is the node's value
+/// plus a term for each subset: that derivative, times the scales of its axes.
+template <class V, std::size_t N>
+class cell_corner {
+  using T = element_t<V>;
+
+ public:
+  /// The cell lies upwards along the axes in `sides`, and downwards along the rest. `order` is
+  /// that of the derivatives being limited.
+  RATSPLINE_INLINE cell_corner(const node_view<T, N>& node, axis_set sides, std::size_t order)
+      : node_(node), order_(order) {
+    scales_[0] = V(1);
+    offsets_[0] = 0;
+    for_each_axis<N>([&](std::size_t from_last) RATSPLINE_INLINE_LAMBDA {
+      const std::size_t a = N - 1 - from_last;
+      const axis_set next = only_axis<N>(a);
+      const auto& step = node.steps[a][(sides & next) != 0 ? 1 : 0];
+      const V scale = from_last == 0 ? load<V>(step.scale) : V(*step.scale);
+      for_each_set<N>(0, next - 1, [&](axis_set s) RATSPLINE_INLINE_LAMBDA {
+        scales_[s | next] = s == 0 ? scale : scales_[s] * scale;
+        offsets_[s | next] = offsets_[s] + step.offset;
+      });
+    });
+  }
+
+  RATSPLINE_INLINE const V& scale(axis_set s) const { return scales_[s]; }
+  RATSPLINE_INLINE V value(axis_set corner = 0) const {
+    return node_.template number<V>(0, offsets_[corner]);
+  }
+  RATSPLINE_INLINE V term(axis_set s) const {
+    return unfused_multiply(scales_[s], node_.template number<V>(s));
+  }
+
+  /// The terms of the sets between `least` and `most`. With `least` empty they are a control
+  /// point's offset from the value. With one axis, they are its step from the point before it.
+  RATSPLINE_INLINE split_sum<V> sum(axis_set least, axis_set most) const {
+    split_sum<V> result;
+    for_each_set<N>(least, most, [&](axis_set s) RATSPLINE_INLINE_LAMBDA {
+      if (s == 0 || order_of(s) > order_) return;
+      const V each = term(s);
+      if (order_of(s) < order_) {
+        result.settled = result.settled + each;
+      } else {
+        result.positive = result.positive + greater(each, V(0));
+        result.negative = result.negative + lesser(each, V(0));
+      }
+    });
+    return result;
+  }
+
+  /// The settled part of the rise of a row of control points along an axis, from this end to the
+  /// other. The row is one step in along the axes in `inwards`.
+  RATSPLINE_INLINE V row_rise(axis_set along, axis_set inwards) const {
+    V rise(0);
+    for_each_set<N>(0, inwards, [&](axis_set s) RATSPLINE_INLINE_LAMBDA {
+      if (order_of(s) >= order_) return;
+      const V change = node_.template number<V>(s, offsets_[along]) - node_.template number<V>(s);
+      rise = rise + unfused_multiply(scales_[s], change);
+    });
+    return rise;
+  }
+
+  RATSPLINE_INLINE value_range<V> corner_range() const {
+    value_range<V> range{value(), value()};
+    for_each_set<N>([&](axis_set corner) RATSPLINE_INLINE_LAMBDA {
+      if (corner != 0)
+        range = {lesser(range.low, value(corner)), greater(range.high, value(corner))};
+    });
+    return range;
+  }
+
+  /// How far a row of control points along an axis may fall or rise in a step. It may not go a way
+  /// that none of the cell's edges goes, and the limit eases as one begins to. So the surface is
+  /// continuous in the data.
+  RATSPLINE_INLINE value_range<V> allowed_steps(axis_set along) const {
+    value_range<V> rises{V(0), V(0)};
+    for_each_set<N>(0, sets_of<N> - 1 - along, [&](axis_set corner) RATSPLINE_INLINE_LAMBDA {
+      const V rise = value(corner | along) - value(corner);
+      rises = {lesser(rises.low, rise), greater(rises.high, rise)};
+    });
+    return {unfused_multiply(rises.low, V(easing)), unfused_multiply(rises.high, V(easing))};
+  }
+
+ private:
+  static constexpr int easing = 4;
+
+  const node_view<T, N>& node_;
+  std::size_t order_;
+  std::array<V, sets_of<N>> scales_;
+  std::array<std::ptrdiff_t, sets_of<N>> offsets_;  // of the cell's corners
+};
+
+/// Calls `visit.operator()<V>(node, j)` to cover the first `count` nodes of the row that starts at
+/// `at`, in vectors where all are at least `margin` from both ends. Some are visited twice.
+template <class T, std::size_t N, class Visit>
+void sweep_row(const node_rows<T, N>& rows, std::array<std::size_t, N> at, std::size_t count,
+               const Visit& visit) {
+  std::size_t done = 1;
+  if (const std::size_t last = rows.distinct(N - 1) - 1; last > 1) {
+    at.back() = 1;
+    const node_view<T, N> second(rows, at);
+    done = vector_sweep<T>(1, last, [&]<class V>(std::size_t j) RATSPLINE_INLINE_LAMBDA {
+      visit.template operator()<V>(second.further(j - 1), j);
+      return true;
+    });
+  }
+  for (std::size_t j = 0; j < count; j = greater(j + 1, done)) {
+    at.back() = j;
+    visit.template operator()<T>(node_view<T, N>(rows, at), j);
+  }
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

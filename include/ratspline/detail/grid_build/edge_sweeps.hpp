@@ -1,0 +1,107 @@
+// Applies the limits of every edge of a grid, until none is broken.
+#pragma once
+
+#include <cstdint>
+#include <ratspline/detail/grid_build/edge_row.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// Finds the largest values of one derivative that every edge allows. They are unique, so the order
+/// of the visits does not show. The grid keeps its estimates until `write_back`; a row is copied
+/// when it first has to change.
+template <class T, std::size_t N>
+class edge_sweeps {
+  using indices = std::array<std::size_t, N>;
+
+ public:
+  edge_sweeps(const node_rows<T, N>& rows, axis_set s)
+      : rows_(rows),
+        s_(s),
+        length_(rows.distinct(N - 1)),
+        edges_(rows),
+        waiting_(rows.rows(), static_cast<std::uint8_t>(~s)),
+        copied_(rows.rows(), 0) {
+    // After the first pass, only the edges beside a change are waiting.
+    for (bool forwards = true, moved = true; moved; forwards = !forwards) {
+      moved = false;
+      for (std::size_t k = 0; k < waiting_.size(); ++k) {
+        const std::size_t r = forwards ? k : waiting_.size() - 1 - k;
+        for (std::size_t a = 0; a < N; ++a) {
+          if ((waiting_[r] & only_axis<N>(a)) != 0 && visit(r, a)) moved = true;
+        }
+      }
+    }
+  }
+
+  void write_back() const {
+    for (std::size_t r = 0; r < copied_.size(); ++r) {
+      if (copied_[r] != 0) copy_numbers(current(r), length_, estimates(r));
+    }
+  }
+
+ private:
+  T* estimates(std::size_t r) const { return rows_.node(rows_.row(r)) + (s_ * rows_.spacing()); }
+
+  const T* current(std::size_t r) const {
+    return copied_[r] != 0 ? &copies_[r * length_] : estimates(r);
+  }
+
+  T* changing(std::size_t r) {
+    copies_.resize(copied_.size() * length_);
+    if (copied_[r] == 0) copy_numbers<T>(estimates(r), length_, &copies_[r * length_]);
+    copied_[r] = 1;
+    wake(rows_.row(r));
+    return &copies_[r * length_];
+  }
+
+  /// The edges that go up along axis a from row r. Returns whether any was broken.
+  bool visit(std::size_t r, std::size_t a) {
+    const indices at = rows_.row(r);
+    bool broken = false;
+    if (a == N - 1) {
+      broken = edges_.find_along(s_, at, current(r));
+      if (broken) edges_.apply_along(changing(r));
+    } else if (rows_.periodic(a) || at[a] + 1 < rows_.distinct(a)) {
+      indices above = at;
+      above[a] = rows_.neighbour(a, at[a], 1);
+      const std::size_t next = rows_.row_number(above);
+      broken = edges_.find_across(a, s_, at, above, current(r), current(next));
+      if (broken) edges_.apply_across(changing(r), changing(next));
+    }
+    waiting_[r] &= static_cast<std::uint8_t>(~only_axis<N>(a));
+    return broken;
+  }
+
+  /// Every edge with an end on this row must be visited again.
+  void wake(const indices& at) {
+    waiting_[rows_.row_number(at)] = static_cast<std::uint8_t>(~s_);
+    for (std::size_t a = 0; a + 1 < N; ++a) {
+      indices below = at;
+      below[a] = rows_.neighbour(a, at[a], 0);
+      waiting_[rows_.row_number(below)] |= static_cast<std::uint8_t>(only_axis<N>(a) & ~s_);
+    }
+  }
+
+  const node_rows<T, N>& rows_;
+  axis_set s_;
+  std::size_t length_;
+  edge_row<T, N> edges_;
+  buffer<std::uint8_t> waiting_;  // for each row, the axes whose edges up from it need a visit
+  buffer<std::uint8_t> copied_;
+  heap_array<T> copies_;
+};
+
+/// Each derivative's limits depend on the estimates of the others of its order, so none is written
+/// back until all are found.
+template <class T, std::size_t N>
+void limit_edges(const node_rows<T, N>& rows, std::size_t order) {
+  std::array<std::optional<edge_sweeps<T, N>>, sets_of<N>> found;
+  for (axis_set s = 0; s < sets_of<N>; ++s) {
+    if (order_of(s) == order) found[s].emplace(rows, s);
+  }
+  for (const auto& each : found) {
+    if (each) each->write_back();
+  }
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,0 +1,143 @@
+// The sequence from a grid's axes and values to its nodes' derivatives.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <ratspline/detail/build/limited_slopes.hpp>
+#include <ratspline/detail/estimates/knot_by_knot.hpp>
+#include <ratspline/detail/grid_build/cubic_slopes.hpp>
+#include <ratspline/detail/grid_build/edge_sweeps.hpp>
+#include <ratspline/detail/grid_build/grid_shapes.hpp>
+#include <ratspline/detail/grid_build/line_slopes.hpp>
+#include <ratspline/detail/grid_build/node_limits.hpp>
+#include <ratspline/detail/grid_build/node_values.hpp>
+#include <ratspline/detail/solvers/solver_state.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// Multiplies the axes' lengths into `nodes`, unless their numbers could not be addressed.
+template <class T, std::size_t N>
+std::optional<problem> count_nodes(const std::array<std::size_t, N>& sizes, std::size_t& nodes) {
+  constexpr std::size_t most = ((no_position / 2 / sizeof(T)) - grid_data<T, N>::overrun) >> N;
+  nodes = 1;
+  for (std::size_t a = 0; a < N; ++a) {
+    const std::size_t room = lesser(grid_axis<T>::most_points, most / nodes);
+    if (sizes[a] > room) {
+      return problem(cause::too_many_points, room,
+                     "the grid is too large: there is room for {} points here, but it has {}", room,
+                     sizes[a])
+          .within(on_axis, a);
+    }
+    nodes *= greater<std::size_t>(sizes[a], 1);
+  }
+  return {};
+}
+
+/// For mixed derivatives. Second order is enough for them, since they enter times two widths.
+struct parabola_slopes {
+  template <class T>
+  void operator()(const table_view<T>& table, std::span<T> out) const {
+    knot_by_knot(
+        table, out,
+        []<class V>(const three_point<V>& knot) RATSPLINE_INLINE_LAMBDA { return knot.parabola(); },
+        [](const table_end<T>& end) { return end.parabola(); });
+  }
+};
+
+/// Derivatives are estimated and limited one order at a time, with the higher ones taken as zero.
+/// Limits only shrink numbers and zero always passes, so no step undoes an earlier one.
+template <class Slopes, class Shape>
+struct grid_scheme {
+  RATSPLINE_NO_UNIQUE_ADDRESS Slopes policy;
+  RATSPLINE_NO_UNIQUE_ADDRESS Shape shape;
+
+  /// The grid has its axes. If this fails, it is as it was.
+  template <class T, std::size_t N, class Z>
+  std::optional<problem> fit(grid_data<T, N>& grid, Z& z) const {
+    const auto sizes = array_of<N>([&](std::size_t a) { return grid.axes[a].size(); });
+    const std::size_t count = grid.strides[0] * sizes[0];
+    if (auto found = check_lengths(z, sizes, count >> N)) return found;
+    if (count == 0) return problem(cause::too_few_points, 0, "the grid has no axes to refit");
+    heap_array<T> numbers;
+    numbers.resize(count + grid.overrun);
+    for (std::size_t k = count; k < numbers.size(); ++k) numbers[k] = T(0);
+
+    const node_rows<T, N> rows(grid, numbers.data());
+    node_values<T, N> values(grid, rows);
+    values.read(z);
+    if (auto found = values.check(shape.bounds())) return found;
+    if (auto found = values.join_seams(rounding_of<T, grid_value_t<Z, N>>())) return found;
+    std::array<int, N> directions{};
+    if (auto found = derive(grid, rows, shape.rules_for(values.range()), directions)) return found;
+    grid.numbers = std::move(numbers);
+    grid.beyond_corners = shape.beyond_corners();
+    grid.directions = directions;
+    return {};
+  }
+
+ private:
+  template <class T, std::size_t N>
+  std::optional<problem> derive(const grid_data<T, N>& grid, const node_rows<T, N>& rows,
+                                const cell_rules<T>& rules, std::array<int, N>& directions) const {
+    auto lines = array_of<N>([&](std::size_t a) { return line_slopes<T, N>(grid, rows, a); });
+    std::optional<problem> found;
+    for (std::size_t a = 0; a < N && !found; ++a) {
+      buffer<T> estimates(grid.axes[a].size());
+      bool rises = false;
+      bool falls = false;
+      found = lines[a].differentiate(0, [&](const table_view<T>& table, std::span<T> slopes) {
+        if constexpr (Shape::keeps_direction) note_direction(table, rises, falls);
+        return line_estimate<T>(table, slopes, estimates);
+      });
+      if (Shape::keeps_direction && !(rises && falls)) directions[a] = falls ? -1 : 1;
+    }
+    unrolled<N>([&](auto lower) {
+      constexpr std::size_t order = lower() + 1;
+      if (!found && order > 1) found = estimate_mixed(lines, order);
+      if (found) return;
+      limit_nodes(rows, rules, order_in<N, order>());
+      if constexpr (Shape::keeps_direction && order < N) limit_edges(rows, order);
+    });
+    if (!found) rows.finish();
+    return found;
+  }
+
+  template <class T>
+  std::optional<problem> line_estimate(const table_view<T>& table, std::span<T> slopes,
+                                       std::span<T> estimates) const {
+    const auto limit = [&](const slopes::pins& pinned) {
+      copy_numbers<T>(slopes.data(), slopes.size(), estimates.data());
+      using limits = for_cubic<T, decltype(shape.line_limits())>;
+      return apply_limits(table, slopes, pinned, limits{shape.line_limits(), estimates.data()});
+    };
+    std::conditional_t<global_policy<Slopes>, solver_state<T>, std::nullptr_t> state{};
+    return limited_slopes(policy, table, slopes, limit, state);
+  }
+
+  template <class T, std::size_t N>
+  static std::optional<problem> estimate_mixed(std::array<line_slopes<T, N>, N>& lines,
+                                               std::size_t order) {
+    for (axis_set s = 0; s < sets_of<N>; ++s) {
+      for (std::size_t a = 0; order_of(s) == order && a < N; ++a) {
+        if ((s & only_axis<N>(a)) == 0) continue;
+        const auto found = lines[a].differentiate(
+            s - only_axis<N>(a), [](const table_view<T>& table, std::span<T> slopes) {
+              return estimate(parabola_slopes{}, table, slopes);
+            });
+        if (found) return found;
+      }
+    }
+    return {};
+  }
+
+  template <class T>
+  static void note_direction(const table_view<T>& table, bool& rises, bool& falls) {
+    if (rises && falls) return;
+    for (std::size_t i = 0; i < table.intervals(); ++i) {
+      rises |= table.y(i) < table.y(i + 1);
+      falls |= table.y(i + 1) < table.y(i);
+    }
+  }
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,0 +1,100 @@
+// Shrinks each node's derivatives of one order until the control points beside it are allowed.
+#pragma once
+
+#include <ratspline/detail/grid_build/cell_corner.hpp>
+#include <ratspline/detail/grid_build/grid_shapes.hpp>
+#include <ratspline/detail/limits/local_range.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// The factors for one node's derivatives of one order, over all the cells around it.
+///
+/// Each condition holds a sum of terms within a range. The terms that push towards one end share
+/// the room there in proportion, and take no credit for those that push back. So the condition
+/// still holds when any of them shrinks further.
+template <class V, std::size_t N>
+class node_factors {
+  static constexpr axis_set every_axis = sets_of<N> - 1;
+
+ public:
+  RATSPLINE_INLINE node_factors(const node_view<element_t<V>, N>& node,
+                                const cell_rules<element_t<V>>& rules, std::size_t order)
+      : order_(order) {
+    factors_.fill(V(1));
+    for_each_set<N>([&](axis_set sides) RATSPLINE_INLINE_LAMBDA {
+      const cell_corner<V, N> cell(node, sides, order);
+      keep_in_range(cell, rules.range_of(cell.corner_range()));
+      // The limits on each line have seen to the slopes.
+      if (order > 1 && rules.keep_direction) {
+        for_each_axis<N>([&](std::size_t a)
+                             RATSPLINE_INLINE_LAMBDA { keep_direction(cell, only_axis<N>(a)); });
+      }
+    });
+  }
+
+  RATSPLINE_INLINE const V& operator[](axis_set s) const { return factors_[s]; }
+
+ private:
+  /// A patch lies within the range of its control points. For slopes, the innermost point decides.
+  RATSPLINE_INLINE void keep_in_range(const cell_corner<V, N>& cell, const value_range<V>& range) {
+    const value_range<V> offsets{range.low - cell.value(), range.high - cell.value()};
+    for_each_set<N>(order_ == 1 ? every_axis : 0, every_axis,
+                    [&](axis_set point) RATSPLINE_INLINE_LAMBDA {
+                      if (order_of(point) >= order_) hold(cell, 0, point, offsets);
+                    });
+  }
+
+  /// A row of control points gives a monotone cubic if, from each end, both the first step and the
+  /// rest of the way go with it (Fritsch and Carlson 1980).
+  RATSPLINE_INLINE void keep_direction(const cell_corner<V, N>& cell, axis_set along) {
+    const value_range<V> allowed = cell.allowed_steps(along);
+    for_each_set<N>(along, every_axis, [&](axis_set point) RATSPLINE_INLINE_LAMBDA {
+      if (order_of(point) < order_) return;
+      const V rise = cell.row_rise(along, point - along);
+      hold(cell, along, point, overlap(allowed, {rise - allowed.high, rise - allowed.low}));
+    });
+  }
+
+  RATSPLINE_INLINE void hold(const cell_corner<V, N>& cell, axis_set least, axis_set most,
+                             const value_range<V>& range) {
+    const split_sum<V> sum = cell.sum(least, most);
+    const value_range<V> room = sum.room_in(range);
+    const auto over = room.high < sum.positive;
+    const auto under = sum.negative < room.low;
+    if (!any(over || under)) return;
+    const V up = choose(over, quotient(room.high, divisor_or_one(over, sum.positive)), V(1));
+    const V down = choose(under, quotient(room.low, divisor_or_one(under, sum.negative)), V(1));
+    for_each_set<N>(least, most, [&](axis_set s) RATSPLINE_INLINE_LAMBDA {
+      if (order_of(s) == order_)
+        factors_[s] = lesser(factors_[s], choose(cell.term(s) < V(0), down, up));
+    });
+  }
+
+  std::size_t order_;
+  std::array<V, sets_of<N>> factors_;
+};
+
+template <class T, std::size_t N, class Order>
+void limit_nodes(const node_rows<T, N>& rows, const cell_rules<T>& rules, Order order) {
+  const std::size_t count = rows.distinct(N - 1);
+  const std::size_t spacing = rows.spacing();
+  buffer<T> limited(sets_of<N> *
+                    spacing);  // apart from the row, so that a second visit is harmless
+  for (std::size_t r = 0; r < rows.rows(); ++r) {
+    sweep_row(rows, rows.row(r), count,
+              [&rules, order, spacing, out = limited.data()]<class V>(
+                  const node_view<T, N>& node, std::size_t j) RATSPLINE_INLINE_LAMBDA {
+                const node_factors<V, N> factors(node, rules, order);
+                for_each_set<N>([&](axis_set s) RATSPLINE_INLINE_LAMBDA {
+                  if (order_of(s) == order)
+                    store(out + (s * spacing) + j, V(node.template number<V>(s) * factors[s]));
+                });
+              });
+    T* const row = rows.node(rows.row(r));
+    for (axis_set s = 0; s < sets_of<N>; ++s) {
+      if (order_of(s) == order) copy_numbers(&limited[s * spacing], count, row + (s * spacing));
+    }
+  }
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

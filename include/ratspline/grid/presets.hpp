@@ -1,0 +1,126 @@
+// Grids: surfaces through a table of two to four inputs that keep the table's shape.
+//
+//     auto g = ratspline::monotone_grid(ratspline::axes(x, y), z);
+//     g(a, b);  g.gradient(a, b);  g.evaluate(as, bs, out);   // surface.hpp lists the rest
+//
+// z is a flat range with the last axis fastest, nested ranges, or anything indexed as z(i, j).
+// The last argument may be `options` for every axis, or a `std::array` with those of each.
+#pragma once
+
+#include <initializer_list>
+#include <utility>
+#include <ratspline/attempt.hpp>
+#include <ratspline/detail/grid_build/grid_interpolant.hpp>
+#include <ratspline/grid/axes.hpp>
+#include <ratspline/grid/surface.hpp>
+#include <ratspline/slopes/blended.hpp>
+#include <ratspline/slopes/turning.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI {
+
+/// Never leaves the range of a cell's corners. Where all of a cell's edges along an axis go one
+/// way, so does the whole cell. It is built from axes, z, a slope policy and options, of which the
+/// last two may be left out.
+template <scalar T = double, std::size_t N = 2, detail::grid_slopes<T> Slopes = slopes::blended>
+class monotone_surface
+    : public detail::grid_interpolant<surface<T, N>, Slopes,
+                                      detail::monotone_cells<detail::working_t<T>>> {
+ public:
+  monotone_surface() = default;
+
+  template <detail::axes_of<N> Axes, detail::grid_values<N> Z = detail::braced_t<T, N>,
+            detail::axis_options<N> Modes = options>
+  monotone_surface(Axes&& given, Z&& z, const Modes& modes = {})
+      : monotone_surface::grid_interpolant(given, z, {}, modes) {}
+
+  template <detail::axes_of<N> Axes, detail::grid_values<N> Z = detail::braced_t<T, N>,
+            std::same_as<Slopes> Policy, detail::axis_options<N> Modes = options>
+  monotone_surface(Axes&& given, Z&& z, Policy policy, const Modes& modes = {})
+      : monotone_surface::grid_interpolant(given, z, {std::move(policy), {}}, modes) {}
+};
+
+/// Never leaves [low, high], of which either may be infinite, and may peak between nodes. It is
+/// built from axes, z, low, high, a slope policy and options, of which the last two may be left
+/// out.
+template <scalar T = double, std::size_t N = 2, detail::grid_slopes<T> Slopes = slopes::turning>
+class bounded_surface
+    : public detail::grid_interpolant<surface<T, N>, Slopes,
+                                      detail::bounded_cells<detail::working_t<T>>> {
+ public:
+  bounded_surface() = default;
+
+  template <detail::axes_of<N> Axes, detail::grid_values<N> Z = detail::braced_t<T, N>,
+            detail::axis_options<N> Modes = options>
+  bounded_surface(Axes&& given, Z&& z, const T& low, const T& high, const Modes& modes = {})
+      : bounded_surface::grid_interpolant(given, z, {{}, {{low, high}}}, modes) {}
+
+  template <detail::axes_of<N> Axes, detail::grid_values<N> Z = detail::braced_t<T, N>,
+            std::same_as<Slopes> Policy, detail::axis_options<N> Modes = options>
+  bounded_surface(Axes&& given, Z&& z, const T& low, const T& high, Policy policy,
+                  const Modes& modes = {})
+      : bounded_surface::grid_interpolant(given, z, {std::move(policy), {{low, high}}}, modes) {}
+};
+
+/// A `bounded_surface` from zero to infinity, built as a `monotone_surface` is.
+template <scalar T = double, std::size_t N = 2, detail::grid_slopes<T> Slopes = slopes::turning>
+class positive_surface : public bounded_surface<T, N, Slopes> {
+ public:
+  positive_surface() = default;
+
+  template <detail::axes_of<N> Axes, detail::grid_values<N> Z = detail::braced_t<T, N>,
+            detail::axis_options<N> Modes = options>
+  positive_surface(Axes&& given, Z&& z, const Modes& modes = {})
+      : positive_surface(given, z, Slopes{}, modes) {}
+
+  template <detail::axes_of<N> Axes, detail::grid_values<N> Z = detail::braced_t<T, N>,
+            std::same_as<Slopes> Policy, detail::axis_options<N> Modes = options>
+  positive_surface(Axes&& given, Z&& z, Policy policy, const Modes& modes = {})
+      : positive_surface::bounded_surface(
+            given, z, T(0), T(detail::unwrapped(detail::unbounded<detail::working_t<T>>())),
+            std::move(policy), modes) {}
+};
+
+/// `attempt<monotone_surface<float, 3>>(axes(x, y, w), z)` takes that type's constructor's
+/// arguments.
+template <class Surface, class... Columns, class... Rest>
+result<Surface> attempt(detail::axis_list<Columns...> given, Rest&&... rest) {
+  return result<Surface>(std::in_place, given, std::forward<Rest>(rest)...);
+}
+
+namespace detail {
+
+template <class Axes, class Z>
+using grid_scalar_t = typename Axes::template scalar_with<grid_value_t<Z, Axes::count>>;
+
+template <template <class, std::size_t, class> class Result, class Slopes, std::size_t... Extra>
+struct grid_preset {
+  template <class Axes, grid_values<Axes::count> Z = braced_t<double, Axes::count>,
+            axis_options<Axes::count> Modes = options>
+  Result<grid_scalar_t<Axes, Z>, Axes::count, Slopes> operator()(
+      const Axes& given, Z&& z, const for_axis<grid_scalar_t<Axes, Z>, Extra>&... extra,
+      const Modes& modes = {}) const {
+    return {given, z, extra..., modes};
+  }
+
+  /// For flat braces.
+  template <class Axes, number Z, axis_options<Axes::count> Modes = options>
+  Result<typename Axes::template scalar_with<Z>, Axes::count, Slopes> operator()(
+      const Axes& given, std::initializer_list<Z> z,
+      const for_axis<typename Axes::template scalar_with<Z>, Extra>&... extra,
+      const Modes& modes = {}) const {
+    return {given, z, extra..., modes};
+  }
+};
+
+}  // namespace detail
+
+/// For any table. Returns a `monotone_surface`.
+inline constexpr detail::grid_preset<monotone_surface, slopes::blended> monotone_grid{};
+
+/// For a table with no negative z. Returns a `positive_surface`.
+inline constexpr detail::grid_preset<positive_surface, slopes::turning> positive_grid{};
+
+/// `bounded_grid(axes, z, low, high)`. Returns a `bounded_surface`.
+inline constexpr detail::grid_preset<bounded_surface, slopes::turning, 0, 1> bounded_grid{};
+
+}  // namespace ratspline::inline RATSPLINE_ABI

@@ -1,0 +1,117 @@
+// The surface: everything that a grid can do once it is built.
+#pragma once
+
+#include <utility>
+#include <ratspline/contiguous.hpp>
+#include <ratspline/detail/grid/grid_batch.hpp>
+#include <ratspline/detail/grid/grid_data.hpp>
+#include <ratspline/detail/grid/grid_integral.hpp>
+#include <ratspline/detail/grid/grid_inverse.hpp>
+#include <ratspline/detail/grid/mesh.hpp>
+#include <ratspline/detail/grid/rich_points.hpp>
+#include <ratspline/scalar.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI {
+namespace detail {
+
+/// `Type`, once for each index of a pack.
+template <class Type, std::size_t>
+using for_axis = Type;
+
+}  // namespace detail
+
+/// A C1 function of N variables, with no trace of the policies that built it. It owns its data,
+/// copies and moves as a value, and may be read from many threads. Leave out the last parameter: it
+/// gives the queries one argument for each axis.
+template <scalar T = double, std::size_t N = 2, class Axes = std::make_index_sequence<N>>
+class surface;
+
+template <scalar T, std::size_t N, std::size_t... Axis>
+class surface<T, N, std::index_sequence<Axis...>> {
+  static_assert(N >= 1 && N <= 4, "a grid has one to four axes");
+  using working = detail::working_t<T>;
+
+ public:
+  using value_type = T;
+  static constexpr std::size_t dimensions = N;
+
+  /// An empty surface, to be assigned later. Until then every query throws `out_of_domain`.
+  surface() = default;
+  surface(const surface&) = default;
+  surface(surface&&) noexcept = default;
+  surface& operator=(surface&&) noexcept = default;
+  ~surface() = default;
+
+  /// Copies first, so that running out of memory leaves this surface as it was.
+  surface& operator=(const surface& other) {
+    if (this != &other) *this = surface(other);
+    return *this;
+  }
+
+  RATSPLINE_INLINE T operator()(const detail::for_axis<T, Axis>&... x) const {
+    return detail::unwrapped(data_({working(x)...}));
+  }
+
+  /// A surface of a built-in type also takes queries that carry derivatives.
+  template <class... Queries,
+            detail::richer_than<T> Query = typename detail::richest<Queries...>::type>
+    requires(sizeof...(Queries) == N)
+  Query operator()(const Queries&... x) const {
+    return detail::unwrapped(detail::rich_value(data_, std::array{detail::enriched(Query(x))...}));
+  }
+
+  std::array<T, N> gradient(const detail::for_axis<T, Axis>&... x) const {
+    const auto point = data_.locate({working(x)...});
+    return {detail::unwrapped(data_.at(point, Axis))...};
+  }
+
+  /// Sets `out[k]` from the k-th coordinate on each axis, with vector instructions and the same
+  /// results as singly. `out` may be one of those ranges, and then an error leaves it untouched.
+  void evaluate(detail::for_axis<contiguous<const T>, Axis>... queries, contiguous<T> out) const {
+    detail::evaluate_points(data_, {viewed<const working>(queries)...}, viewed<working>(out));
+  }
+
+  /// Fills `out` at every combination of the queries, with the last axis fastest.
+  void evaluate_mesh(detail::for_axis<contiguous<const T>, Axis>... queries,
+                     contiguous<T> out) const {
+    detail::evaluate_mesh(data_, {viewed<const working>(queries)...}, viewed<working>(out));
+  }
+
+  /// The least coordinate on the axis `Along` at which the surface has this value, given those on
+  /// the other axes in their order.
+  template <std::size_t Along, std::convertible_to<T>... Others>
+    requires(Along < N && sizeof...(Others) == N - 1)
+  T inverse(const T& value, const Others&... others) const {
+    const std::array<working, N> given{working(static_cast<T>(others))..., working(0)};
+    const detail::grid_line<working, N> line(data_, Along,
+                                             {given[Axis - (Axis > Along ? 1 : 0)]...});
+    return detail::unwrapped(line.inverse(working(value)));
+  }
+
+  /// Over the box with these opposite corners, and beyond the table as the options say. Each axis
+  /// that runs backwards changes the sign.
+  T integral(const std::array<T, N>& from, const std::array<T, N>& to) const {
+    return detail::unwrapped(
+        detail::box_integral<working, N>(data_, {working(from[Axis])...}, {working(to[Axis])...})
+            .value());
+  }
+
+  /// In increasing order, whichever order they were given in.
+  template <std::size_t Along>
+    requires(Along < N)
+  std::span<const T> knots() const {
+    return detail::viewed_as<const T>(data_.axes[Along].knots());
+  }
+
+ private:
+  friend struct detail::access;
+
+  template <class To, class From>
+  static std::span<To> viewed(const contiguous<From>& items) {
+    return detail::viewed_as<To>(std::span<From>(items));
+  }
+
+  detail::grid_data<working, N> data_;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI

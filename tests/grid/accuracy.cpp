@@ -1,0 +1,106 @@
+// Grids against the functions that they sample, and against PCHIP taken axis by axis.
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+#include <ratspline/grid/presets.hpp>
+#include "../support/catch.hpp"
+#include "../support/grid_accuracy.hpp"
+
+namespace grid_accuracy_tests {
+
+namespace rs = ratspline;
+using namespace support;
+
+namespace {
+
+/// Calls `check(surface, data, truth)` for the monotone and the bounded grid.
+template <class Check>
+void for_both(const grid_table<2>& data, const grid_table<2>& truth, const Check& check) {
+  check(gains_of(rs::monotone_grid(data.axes(), data.z), data, truth));
+  check(gains_of(rs::bounded_grid(data.axes(), data.z, -HUGE_VAL, HUGE_VAL), data, truth));
+}
+
+grid_table<2> truth_for(const grid_table<2>& data, const surface_function& f) {
+  return sampled_grid<2>({between_knots(data.x[0]), between_knots(data.x[1])}, f.value);
+}
+
+}  // namespace
+
+TEST_CASE("a grid of a smooth monotone function is far more accurate than PCHIP's") {
+  for (const surface_function& f : smooth_monotone_functions()) {
+    INFO(f.name);
+    for (const auto knots : {even_knots, uneven_knots}) {
+      const auto data = sampled_grid<2>({knots(65, 0, 1), knots(65, 0, 1)}, f.value);
+      for_both(data, truth_for(data, f), [](const errors& gain) { CHECK(gain.largest > 30); });
+    }
+  }
+}
+
+TEST_CASE("a grid beats PCHIP on graded axes, and is level with it on terrain") {
+  const std::vector<double> x{1, 2, 5, 10, 20, 50, 100};
+  for (const surface_function& f : graded_surface_functions()) {
+    INFO(f.name);
+    const auto data = sampled_grid<2>({x, x}, f.value);
+    for_both(data, truth_for(data, f), [](const errors& gain) { CHECK(gain.rms > 2); });
+  }
+  for_both(thinned(volcano()), volcano(), [](const errors& gain) { CHECK(gain.rms > 0.97); });
+}
+
+TEST_CASE("a grid is fourth order, in three dimensions too") {
+  const surface_function f = smooth_monotone_functions()[0];
+  CHECK(observed_order(
+            [&](std::size_t size) {
+              const auto data =
+                  sampled_grid<2>({uneven_knots(size, 0, 1), even_knots(size, 0, 1)}, f.value);
+              return errors_of(rs::monotone_grid(data.axes(), data.z), truth_for(data, f)).largest;
+            },
+            33) > 3.8);
+
+  // It hardly depends on its last input, which leaves the limits little room along that axis.
+  const auto weak = [](double x, double y, double w) {
+    return std::exp(x + (x * y) + y) + (1e-9 * w * (1 + x));
+  };
+  CHECK(observed_order(
+            [&](std::size_t size) {
+              const std::vector<double> x = even_knots(size, 0, 1);
+              const auto data = sampled_grid<3>({x, x, even_knots(3, 0, 1)}, weak);
+              const auto g = rs::monotone_grid(data.axes(), data.z);
+              const auto truth = sampled_grid<3>({between_knots(x), between_knots(x), {0.3}}, weak);
+              double largest = 0;
+              for (const auto& at : truth.nodes())
+                largest = larger(largest, std::abs(value_at(g, truth.where(at)) - truth[at]));
+              return largest;
+            },
+            17) > 3.7);
+}
+
+TEST_CASE("a function that is linear in each input is reproduced, from an axis of two points too") {
+  for (std::uint64_t seed = 0; seed < seeds(20); ++seed) {
+    dice roll(seed);
+    const point<3> c{roll.uniform(-2, 2), roll.uniform(-2, 2), roll.uniform(-2, 2)};
+    const auto f = [&](double x, double y, double w) {
+      return (x * y * w) + (c[0] * x * y) + (c[1] * w) + (c[2] * y);
+    };
+    const auto data = sampled_grid<3>({{{0, 1, 3}, {0, 2}, {-1, 2, 2.5, 4}}}, f);
+    const auto g = rs::monotone_grid(data.axes(), data.z);
+    for (const auto& cell : data.cells()) {
+      const point<3> p = data.inside(cell, roll);
+      INSIST(std::abs(value_at(g, p) - std::apply(f, p)) < 1e-13, seed, value_at(g, p),
+             std::apply(f, p));
+    }
+  }
+  SUCCEED();
+}
+
+TEST_CASE("a bounded grid finds a peak between its nodes") {
+  const auto dome = [](double x, double y) {
+    return 9 - std::pow(x - 0.3, 2) - std::pow(y + 0.4, 2);
+  };
+  const std::vector<double> x{-2, -1, 0, 1, 2};
+  const auto data = sampled_grid<2>({x, {-2.5, -1.5, -1, 0, 1}}, dome);
+  CHECK(close(rs::bounded_grid(data.axes(), data.z, -9, 99)(0.3, -0.4), 9.0, 1e-14));
+  CHECK(rs::monotone_grid(data.axes(), data.z)(0.3, -0.4) <= dome(0, 0));
+}
+
+}  // namespace grid_accuracy_tests
