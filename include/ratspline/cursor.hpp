@@ -22,6 +22,10 @@ class cursor {
   RATSPLINE_INLINE constexpr T derivative(const T& x) { return at<1>(x); }
   RATSPLINE_INLINE constexpr T second_derivative(const T& x) { return at<2>(x); }
 
+  T operator()(const volatile T& x) { return at<0>(T(x)); }
+  T derivative(const volatile T& x) { return at<1>(T(x)); }
+  T second_derivative(const volatile T& x) { return at<2>(T(x)); }
+
   /// As on the curve. It has no use for the hint.
   template <detail::richer_than<T> Query>
   detail::evaluated_t<Query> operator()(const Query& x) const {

@@ -1,6 +1,7 @@
 // The curve: everything that an interpolant can do once it is built.
 #pragma once
 
+#include <initializer_list>
 #include <vector>
 #include <ratspline/calculus/antiderivative.hpp>
 #include <ratspline/calculus/extremum.hpp>
@@ -72,6 +73,12 @@ class curve {
     batch<2>(queries, out);
   }
 
+  /// The values as a new vector, for any column of queries.
+  template <column Queries = std::initializer_list<T>>
+  std::vector<T> evaluate(Queries&& queries) const {
+    return detail::values_at(*this, queries);
+  }
+
   constexpr ratspline::cursor<Segment, T, Knots> cursor() const& {
     return ratspline::cursor<Segment, T, Knots>(data_);
   }
@@ -113,6 +120,26 @@ class curve {
   extremum<T> maximum(const T& from, const T& to) const { return extreme(from, to, 1); }
   extremum<T> minimum() const { return extreme(data_.left().knot(), data_.right().knot(), -1); }
   extremum<T> maximum() const { return extreme(data_.left().knot(), data_.right().knot(), 1); }
+
+  /// A volatile query, such as a sensor's reading, is read once.
+  T operator()(const volatile T& x) const { return at<0>(T(x)); }
+  T derivative(const volatile T& x) const { return at<1>(T(x)); }
+  T second_derivative(const volatile T& x) const { return at<2>(T(x)); }
+  ratspline::derivatives<T> derivatives(const volatile T& x) const { return derivatives(T(x)); }
+  T inverse(const volatile T& value) const { return inverse(T(value)); }
+  std::vector<T> solve(const volatile T& value) const { return solve(T(value)); }
+  template <class From, detail::either_volatile<From> To>
+  T integral(const From& from, const To& to) const {
+    return integral(T(from), T(to));
+  }
+  template <class From, detail::either_volatile<From> To>
+  extremum<T> minimum(const From& from, const To& to) const {
+    return minimum(T(from), T(to));
+  }
+  template <class From, detail::either_volatile<From> To>
+  extremum<T> maximum(const From& from, const To& to) const {
+    return maximum(T(from), T(to));
+  }
 
   /// A curve of a built-in type also takes queries that carry derivatives, or more digits.
   template <detail::richer_than<T> Query>

@@ -3,6 +3,7 @@
 // Each is called as `preset(x, y)` or `preset(x, y, options)`, where x and y are sized ranges of
 // numbers or braced lists, and throws `invalid_data` if it cannot use them. Its result is
 // a `<preset>_curve<T>`. Give that a second argument, the most knots, to keep it off the heap.
+// A range of rows may stand for x and y, and one `outside` mode for the options.
 #pragma once
 
 #include <ratspline/c2/convex.hpp>

@@ -28,6 +28,15 @@ template <class... Numbers>
 using common_scalar_t = std::conditional_t<std::integral<std::common_type_t<Numbers...>>, double,
                                            std::common_type_t<Numbers...>>;
 
+/// How a query is passed. A reference to const would not bind to a volatile number.
+template <class T>
+using query_t = std::conditional_t<std::is_arithmetic_v<T>, T, const T&>;
+
+/// Two built-in numbers, of which one or both are volatile.
+template <class A, class B>
+concept either_volatile = std::is_arithmetic_v<A> && std::is_arithmetic_v<B> &&
+                          (std::is_volatile_v<A> || std::is_volatile_v<B>);
+
 }  // namespace detail
 
 /// A sized range of numbers.

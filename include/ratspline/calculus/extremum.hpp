@@ -16,6 +16,26 @@ struct extremum {
 
 namespace detail {
 
+/// Calls `consider(x, value)`, in increasing x, for each place in (from, to) that could be extreme.
+template <class Data, class T, class Consider>
+void scan_extremes(const Data& curve, const T& from, const T& to, [[maybe_unused]] int sign,
+                   const Consider& consider) {
+  const auto knots = curve.knots();
+  const T start = clamped(from, knots.front(), knots.back());
+  if constexpr (has_segments<Data>) {
+    for (std::size_t i = curve.lookup().find(knots, start); i < knots.size() && knots[i] < to;
+         ++i) {
+      if (from < knots[i]) consider(knots[i], curve.values()[i]);
+      if (i + 1 == knots.size()) break;
+      for (const turn<T>& peak : turns_in(curve, i)) {
+        if (from < peak.x && peak.x < to) consider(peak.x, peak.value);
+      }
+    }
+  } else if (from < knots.back() && knots.front() < to) {
+    curve.scan_extremes(start, lesser(to, knots.back()), sign, consider);
+  }
+}
+
 /// `sign` is 1 for the greatest value and -1 for the least.
 template <class Data, class T>
 extremum<T> extremum_over(const Data& curve, const T& a, const T& b, int sign) {
@@ -32,16 +52,10 @@ extremum<T> extremum_over(const Data& curve, const T& a, const T& b, int sign) {
   // The knots and turns in (from, to), which lie `shift` further on in the span.
   const auto knots = curve.knots();
   const auto scan = [&](const T& from, const T& to, const T& shift) {
-    for (std::size_t i = curve.lookup().find(knots, clamped(from, knots.front(), knots.back()));
-         i < knots.size() && knots[i] < to; ++i) {
-      if (from < knots[i]) consider(knots[i] + shift, curve.values()[i]);
-      if (i + 1 == knots.size()) break;
-      for (const turn<T>& peak : turns_in(curve, i)) {
-        if (from < peak.x && peak.x < to) consider(peak.x + shift, peak.value);
-      }
-    }
+    scan_extremes(curve, from, to, sign,
+                  [&](const T& x, const T& value) { consider(x + shift, value); });
   };
-  if (curve.view().periodic()) {
+  if (curve.left().repeats()) {
     const T start = best.x;
     const T phase = wrapped(start, knots.front(), knots.back());
     const T period = knots.back() - knots.front();

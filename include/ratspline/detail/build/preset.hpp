@@ -2,6 +2,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <ratspline/detail/table/rows.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
 
@@ -19,35 +20,51 @@ struct default_policies {
   }
 };
 
-/// Takes x, y, one scalar for each of `Extra`, and options. A braced list deduces only an
-/// `initializer_list` parameter, hence the four overloads.
+/// Takes x and y or rows, one scalar for each of `Extra`, and options or a mode. A braced list
+/// deduces only an `initializer_list` or an array parameter, hence the many overloads.
 template <class Recipe, std::size_t... Extra>
 struct preset {
-  template <column X = mixed_list, column Y = mixed_list>
+  RATSPLINE_NO_UNIQUE_ADDRESS Recipe recipe{};
+
+  template <column X = mixed_list, column Y = mixed_list, options_or_mode Sides = options>
   constexpr auto operator()(X&& x, Y&& y, const repeated<scalar_t<X, Y>, Extra>&... extra,
-                            const options& chosen = {}) const {
-    return Recipe::template make<scalar_t<X, Y>>(x, y, extra..., chosen);
+                            Sides&& chosen = {}) const {
+    return recipe.template make<scalar_t<X, Y>>(x, y, extra..., as_options(chosen));
   }
 
-  template <number X, column Y = mixed_list>
+  template <number X, column Y = mixed_list, options_or_mode Sides = options>
   constexpr auto operator()(std::initializer_list<X> x, Y&& y,
                             const repeated<scalar_t<std::initializer_list<X>, Y>, Extra>&... extra,
-                            const options& chosen = {}) const {
-    return Recipe::template make<scalar_t<std::initializer_list<X>, Y>>(x, y, extra..., chosen);
+                            Sides&& chosen = {}) const {
+    return recipe.template make<scalar_t<decltype(x), Y>>(x, y, extra..., as_options(chosen));
   }
 
-  template <column X = mixed_list, number Y>
+  template <column X = mixed_list, number Y, options_or_mode Sides = options>
   constexpr auto operator()(X&& x, std::initializer_list<Y> y,
                             const repeated<scalar_t<X, std::initializer_list<Y>>, Extra>&... extra,
-                            const options& chosen = {}) const {
-    return Recipe::template make<scalar_t<X, std::initializer_list<Y>>>(x, y, extra..., chosen);
+                            Sides&& chosen = {}) const {
+    return recipe.template make<scalar_t<X, decltype(y)>>(x, y, extra..., as_options(chosen));
   }
 
-  template <number X, number Y>
+  template <number X, number Y, options_or_mode Sides = options>
   constexpr auto operator()(std::initializer_list<X> x, std::initializer_list<Y> y,
                             const repeated<common_scalar_t<X, Y>, Extra>&... extra,
-                            const options& chosen = {}) const {
-    return Recipe::template make<common_scalar_t<X, Y>>(x, y, extra..., chosen);
+                            Sides&& chosen = {}) const {
+    return recipe.template make<common_scalar_t<X, Y>>(x, y, extra..., as_options(chosen));
+  }
+
+  template <number_rows Rows, options_or_mode Sides = options>
+  auto operator()(Rows&& rows, const repeated<row_scalar_t<Rows>, Extra>&... extra,
+                  Sides&& chosen = {}) const {
+    const auto [x, y] = split_rows(rows);
+    return (*this)(x, y, extra..., as_options(chosen));
+  }
+
+  template <std::size_t Size, options_or_mode Sides = options>
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+  auto operator()(const double (&rows)[Size][2], const repeated<double, Extra>&... extra,
+                  Sides&& chosen = {}) const {
+    return (*this)(std::span(rows), extra..., as_options(chosen));
   }
 };
 

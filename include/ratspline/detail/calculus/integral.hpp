@@ -12,9 +12,19 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// Between two places in interval i.
+template <class Data, class T>
+T integral_on(const Data& curve, std::size_t i, const T& from, const T& to) {
+  if constexpr (has_segments<Data>) {
+    return segment_integral(curve.segments()[i], from, to);
+  } else {
+    return curve.integral_on(i, from, to);
+  }
+}
+
 template <class Data>
 auto interval_integral(const Data& curve, std::size_t i) {
-  return segment_integral(curve.segments()[i], curve.knots()[i], curve.knots()[i + 1]);
+  return integral_on(curve, i, curve.knots()[i], curve.knots()[i + 1]);
 }
 
 /// The intervals' integrals, summed in pairs, fours and so on. A span is a sum of parts that lie
@@ -65,11 +75,11 @@ T integral_within(const Data& curve, const T& from, const T& to, const Whole& wh
   };
   const std::size_t first = interval(from);
   const std::size_t last = interval(to);
-  if (first == last) return segment_integral(curve.segments()[first], from, to);
+  if (first == last) return integral_on(curve, first, from, to);
   // In this order, the tree's integer steps overlap the two ends' divisions.
-  const T head = segment_integral(curve.segments()[first], from, knots[first + 1]);
+  const T head = integral_on(curve, first, from, knots[first + 1]);
   const T inner = first + 1 == last ? T(0) : whole(first + 1, last);
-  return (head + segment_integral(curve.segments()[last], knots[last], to)) + inner;
+  return (head + integral_on(curve, last, knots[last], to)) + inner;
 }
 
 template <class Data, class T, class Whole>
@@ -92,9 +102,12 @@ T ordered_integral(const Data& curve, const T& from, const T& to, const Whole& w
   const T& first = curve.left().knot();
   const T& last = curve.right().knot();
   if (first <= from && to <= last) return integral_within(curve, from, to, whole);
-  if (curve.view().periodic()) return periodic_integral(curve, from, to, whole);
+  if (curve.left().repeats()) return periodic_integral(curve, from, to, whole);
   const auto beyond = [&](const extension<T>& side, const T& a, const T& b, const T& query) -> T {
     if (side.refuses()) curve.refuse(query, no_position);
+    if constexpr (!has_segments<Data>) {
+      if (side.mode() == outside::linear) return curve.integral_beyond(a < first, a, b);
+    }
     const T mean = side.template at<0>((a / 2) + (b / 2));
     return !differentiable<T> && (mean == T(0) || (a == b && is_number(mean))) ? T(0)
                                                                                : mean * (b - a);

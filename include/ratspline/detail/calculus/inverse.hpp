@@ -29,6 +29,12 @@ constexpr std::size_t monotone_extent(const Data& curve) {
   return curve.knots().size();
 }
 
+template <class T>
+[[noreturn]] void refuse_turn(std::size_t index, const T& x) {
+  refuse({cause::wrong_shape, index,
+          "the curve has no inverse: it turns at point {}, where x = {}; use solve", index, x});
+}
+
 template <class Data>
 void require_monotone(const Data& curve, std::size_t extent) {
   if (curve.knots().empty()) curve.refuse(0, no_position);
@@ -40,45 +46,63 @@ void require_monotone(const Data& curve, std::size_t extent) {
             "the curve has no inverse: it turns at x = {}, between points {} and {}; use solve",
             turns[0].x, index, index + 1});
   }
-  const std::size_t index = curve.view().given_index(i);
-  refuse({cause::wrong_shape, index,
-          "the curve has no inverse: it turns at point {}, where x = {}; use solve", index,
-          curve.knots()[i]});
+  refuse_turn(curve.view().given_index(i), curve.knots()[i]);
 }
 
-/// Whether a value beyond this end of the curve has an answer.
+/// The farthest value that has an inverse, going `outwards` (1 or -1) from the value at an end.
+/// Under `zero` the curve jumps at that end, which is the inverse of the values that it jumps over.
 template <class T>
-bool inverts_beyond(const extension<T>& side) {
-  return side.is_line() && (side.mode() != outside::linear || !(side.slope() == T(0)));
+T farthest_invertible(const extension<T>& side, const T& end, const T& outwards) {
+  if (side.mode() == outside::zero) return same_sign(end, T(-outwards)) ? T(0) : end;
+  const bool level = side.mode() == outside::linear && side.slope() == T(0);
+  return side.is_line() && !level ? outwards * T(unbounded<T>()) : end;
+}
+
+template <class T>
+[[noreturn]] RATSPLINE_COLD void refuse_value(std::span<const T> values, const T& value,
+                                              std::size_t position) {
+  const T low = lesser(values.front(), values.back());
+  const T high = greater(values.front(), values.back());
+  if (position == no_position)
+    refuse_query(message("the value {} is outside the curve's range [{}, {}]", value, low, high));
+  refuse_query(
+      message("values[{}] = {} is outside the curve's range [{}, {}]", position, value, low, high));
+}
+
+/// The root at knot `first`, which is the first to reach the value, or in the interval before it.
+template <template <class> class Segment, class T, std::size_t Knots>
+T root_up_to(const curve_data<Segment, T, Knots>& curve, std::size_t first, const T& value) {
+  if (curve.values()[first] == value) return knot_as_root(curve, curve.knots()[first], value);
+  return derivative_at<0>(inverted<Segment>::of(curve, first - 1), value);
 }
 
 /// For a monotone curve. A level one counts as rising.
-template <template <class> class Segment, class T, std::size_t Knots>
-T inverse(const curve_data<Segment, T, Knots>& curve, const T& value,
-          std::size_t position = no_position) {
+template <class Data, class T>
+T inverse(const Data& curve, const T& value, std::size_t position = no_position) {
   if (is_nan(value)) return value;
   const std::span<const T> values = curve.values();
   const T sign = values.back() < values.front() ? -1 : 1;
   const bool before = sign * value < sign * values.front();
   if (before || sign * values.back() < sign * value) {
     const extension<T>& side = before ? curve.left() : curve.right();
-    if (!inverts_beyond(side)) {
-      const T low = lesser(values.front(), values.back());
-      const T high = greater(values.front(), values.back());
-      if (position == no_position)
-        refuse_query(
-            message("the value {} is outside the curve's range [{}, {}]", value, low, high));
-      refuse_query(message("values[{}] = {} is outside the curve's range [{}, {}]", position, value,
-                           low, high));
+    const T outwards = before ? T(-sign) : sign;
+    const T limit = farthest_invertible(side, before ? values.front() : values.back(), outwards);
+    if (outwards * limit < outwards * value) refuse_value(values, value, position);
+    if (side.mode() == outside::constant || side.mode() == outside::zero) return side.knot();
+    if constexpr (!has_segments<Data>) {
+      if (side.mode() == outside::linear) return curve.root_beyond(before, value);
     }
-    return side.mode() == outside::constant ? side.knot() : side.inverse(value);
+    return side.inverse(value);
   }
   std::size_t first = 0;  // the first knot that has reached the value
   for (std::size_t count = values.size(); count > 1; count -= count / 2) {
     first = sign * values[first + (count / 2) - 1] < sign * value ? first + (count / 2) : first;
   }
-  if (values[first] == value) return knot_as_root(curve, first, value);
-  return derivative_at<0>(inverted<Segment>::of(curve, first - 1), value);
+  if constexpr (has_segments<Data>) {
+    return root_up_to(curve, first, value);
+  } else {
+    return curve.root_up_to(first, value);
+  }
 }
 
 /// The inverse as a curve of its own over the distinct values, which is what a batch needs.
@@ -138,11 +162,11 @@ void evaluate_inverse(const curve_data<Segment, T, Knots>& curve, std::span<cons
   const T& front = curve.values().front();
   const T& back = curve.values().back();
   if (values.data() == out.data()) {
-    const bool falls = back < front;
-    const T low = inverts_beyond(falls ? curve.right() : curve.left()) ? -unbounded<T>()
-                                                                       : lesser(front, back);
-    const T high = inverts_beyond(falls ? curve.left() : curve.right()) ? unbounded<T>()
-                                                                        : greater(front, back);
+    const T sign = back < front ? -1 : 1;
+    const T left = farthest_invertible(curve.left(), front, T(-sign));
+    const T right = farthest_invertible(curve.right(), back, sign);
+    const T low = lesser(left, right);
+    const T high = greater(left, right);
     if (const std::size_t bad = first_outside(values, low, high); bad < values.size())
       inverse(curve, values[bad], bad);
   }

@@ -9,6 +9,17 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// A `lazy` or a `lazy_word` for a class with the default assignments. Assigning a copy empties it.
+template <class Lazy>
+struct assignable : Lazy {
+  assignable() = default;
+  assignable(const assignable&) = default;
+  assignable(assignable&&) noexcept = default;
+  assignable& operator=(assignable&&) noexcept = default;
+  assignable& operator=(const assignable& /*other*/) noexcept { return *this = assignable(); }
+  ~assignable() = default;
+};
+
 /// A curve of fixed size has no heap and may sit in read-only memory, so it keeps only one word.
 template <template <class> class Segment, class T, std::size_t Knots>
 class memo {

@@ -89,23 +89,23 @@ template <class Data, class T, class Query>
 Query rich_root(const Data& curve, const T& root, const Query& value) {
   const bool at_an_end = root == curve.left().knot() || root == curve.right().knot();
   if (at_an_end && curve.template at_any_x<0>(root, no_position) != static_cast<T>(value.plain())) {
-    return root;  // held there by outside::constant
+    return root;  // held there by outside::constant or zero
   }
   return polished_root(
       [&](auto order, const Query& x) { return rich_derivative<order()>(curve, x); }, Query(root),
       value);
 }
 
-/// Knot i as a root: with the derivatives that it has if the value or the table moves.
+/// A knot as a root: with the derivatives that it has if the value or the table moves.
 template <class Data, class T>
-T knot_as_root(const Data& curve, std::size_t i, [[maybe_unused]] const T& value) {
+T knot_as_root(const Data& curve, const T& knot, [[maybe_unused]] const T& value) {
   if constexpr (differentiable<T>) {
     const auto at = [&](auto order, const T& x) {
       return curve.template at_any_x<order()>(x, no_position);
     };
-    return polished_root(at, curve.knots()[i], value);
+    return polished_root(at, knot, value);
   } else {
-    return curve.knots()[i];
+    return knot;
   }
 }
 

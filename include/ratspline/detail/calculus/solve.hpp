@@ -67,7 +67,7 @@ std::vector<Scalar> solve(const curve_data<Segment, T, Knots>& curve, const T& v
   on_tangent(curve.left(), -1);
   for (std::size_t i = 0; i <= last; ++i) {
     if (curve.values()[i] == value && (i == 0 || i == last || !level(i - 1) || !level(i)))
-      found(knot_as_root(curve, i, value));
+      found(knot_as_root(curve, curve.knots()[i], value));
     if (i < last) roots_in(curve, i, value, found);
   }
   on_tangent(curve.right(), 1);

@@ -120,6 +120,11 @@ class curve_data {
   bool monotone_pieces_ = false;
 };
 
+/// An adapter's data share the calculus of `curve_data`, but in place of segments they have members
+/// that integrate, invert and search.
+template <class Data>
+concept has_segments = requires(const Data& curve) { curve.segments(); };
+
 /// Lets the rest of the library see inside a curve.
 struct access {
   template <class Curve>

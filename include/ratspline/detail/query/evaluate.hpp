@@ -3,11 +3,13 @@
 
 #include <cstdint>
 #include <type_traits>
+#include <vector>
 #include <ratspline/detail/axis/period.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/query/batch.hpp>
 #include <ratspline/detail/query/curve_data.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
+#include <ratspline/detail/table/rows.hpp>
 #include <ratspline/errors.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -60,22 +62,35 @@ constexpr std::size_t evaluate_vectors([[maybe_unused]] const Curve& curve,
 #endif
 }
 
+/// Refuses the first query that lies beyond a side whose mode is `error`.
+template <class Data, class T>
+constexpr void check_domain(const Data& curve, std::span<const T> queries) {
+  const extension<T>& left = curve.left();
+  const extension<T>& right = curve.right();
+  if (!left.refuses() && !right.refuses()) return;
+  const std::size_t bad = first_outside(queries, left.refuses() ? left.knot() : -unbounded<T>(),
+                                        right.refuses() ? right.knot() : unbounded<T>());
+  if (bad < queries.size()) curve.refuse(queries[bad], bad);
+}
+
+/// The values at any column of queries.
+template <class Curve, class Queries, class T = typename Curve::value_type>
+std::vector<T> values_at(const Curve& curve, Queries& queries) {
+  std::vector<T> values = copy_of<T>(queries);
+  curve.evaluate(values, values);
+  return values;
+}
+
 template <int Order, template <class> class Segment, class T, std::size_t Knots>
 constexpr void evaluate(const curve_data<Segment, T, Knots>& curve, std::span<const T> queries,
                         std::span<T> out) {
   check_ranges(queries, out);
   if (queries.empty()) return;
   if (curve.knots().empty()) curve.refuse(queries[0], 0);
-  const extension<T>& left = curve.left();
-  const extension<T>& right = curve.right();
   // In place, an error must come before anything is written, or it would destroy the queries.
-  if (queries.data() == out.data() && (left.refuses() || right.refuses())) {
-    const std::size_t bad = first_outside(queries, left.refuses() ? left.knot() : -unbounded<T>(),
-                                          right.refuses() ? right.knot() : unbounded<T>());
-    if (bad < queries.size()) curve.refuse(queries[bad], bad);
-  }
+  if (queries.data() == out.data()) check_domain(curve, queries);
   if (curve.view().periodic()) {
-    wrap_all(queries, out, left.knot(), right.knot());
+    wrap_all(queries, out, curve.left().knot(), curve.right().knot());
     queries = out;
   }
   std::size_t interval = 0;

@@ -6,22 +6,25 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// Three of the modes are a line: a tangent, a level one for `constant`, and all NaN for `nan`.
+/// Four of the modes are a line: a tangent, a level one for `constant` and `zero`, and all NaN for
+/// `nan`.
 template <class T>
 class extension {
  public:
   extension() = default;
   constexpr extension(outside mode, const T& knot, const T& value, const T& slope)
-      : knot_(knot),
-        value_(mode == outside::nan ? not_a_number<T>() : value),
-        slope_(mode == outside::constant ? T(0) : choose(mode == outside::nan, value_, slope)),
-        mode_(mode) {}
+      : knot_(knot), value_(value), slope_(slope), mode_(mode) {
+    if (mode == outside::nan) value_ = slope_ = T(not_a_number<T>());
+    if (mode == outside::constant) slope_ = T(0);
+    if (mode == outside::zero) value_ = slope_ = T(0);
+  }
 
   constexpr const T& knot() const { return knot_; }
   constexpr const T& slope() const { return slope_; }
   constexpr outside mode() const { return mode_; }
   constexpr bool refuses() const { return mode_ == outside::error; }
-  constexpr bool is_line() const { return !refuses() && mode_ != outside::periodic; }
+  constexpr bool repeats() const { return mode_ == outside::periodic; }
+  constexpr bool is_line() const { return !refuses() && !repeats(); }
 
   template <int Order, class V>
   RATSPLINE_INLINE constexpr V at(const V& x) const {
