@@ -7,8 +7,11 @@
 #include <vector>
 #include <ratspline/contiguous.hpp>
 #include <ratspline/curve.hpp>
+#include <ratspline/detail/build/within.hpp>
 #include <ratspline/detail/query/evaluate.hpp>
+#include <ratspline/detail/query/separate_columns.hpp>
 #include <ratspline/detail/query/shared_columns.hpp>
+#include <ratspline/detail/table/ticks.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/scalar.hpp>
@@ -17,11 +20,31 @@ namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 template <template <class> class Segment, class T, std::size_t Knots>
-curve<Segment, T, Knots> policy_free(const curve<Segment, T, Knots>&);
-
-template <template <class> class Segment, class T, std::size_t Knots>
 shared_columns<curve<Segment, T, Knots>, Segment> shared_columns_of(
     const curve<Segment, T, Knots>&);
+
+template <template <class> class Segment, class T, std::size_t Knots>
+curve<Segment, T, Knots> policy_free(const curve<Segment, T, Knots>&);
+
+/// A `curve`, unlike an adapter's curve or an `any_curve`, which wrap one.
+template <class Curve>
+concept plain_curve = requires(const Curve& curve) { shared_columns_of(curve); };
+
+struct nothing_shared {};
+
+template <class Curve>
+  requires(!plain_curve<Curve>)
+Curve policy_free(const Curve&);
+
+template <class Curve>
+struct sharing {
+  using type = nothing_shared;
+};
+
+template <plain_curve Curve>
+struct sharing<Curve> {
+  using type = decltype(shared_columns_of(std::declval<const Curve&>()));
+};
 
 /// The policy-free curve that a method makes from these columns.
 template <class Method, class X, class Y>
@@ -31,9 +54,12 @@ using made_by = decltype(policy_free(
 }  // namespace detail
 
 /// A table with one x and many y. `Curve` is policy-free, such as
-/// `rational_quadratic_curve<double>`. Each result is exactly what that column's own curve gives.
+/// `rational_quadratic_curve<double>`, or an `any_curve` or an adapter's curve, which share no
+/// lookup. Each result is exactly what that column's own curve gives.
 template <class Curve>
 class columns {
+  using x_type = typename decltype(std::declval<const Curve&>().knots())::value_type;  // or a time
+
  public:
   using value_type = typename Curve::value_type;
 
@@ -42,40 +68,48 @@ class columns {
   /// The curves may have different policies and options, but must have the same knots.
   explicit columns(std::vector<Curve> curves) : curves_(std::move(curves)) {
     for (std::size_t c = 1; c < curves_.size(); ++c) check_knots(c);
-    shared_ = shared(curves_);
+    if constexpr (is_plain) shared_ = shared(curves_);
   }
 
   /// Builds `method(x, y, chosen)` for each y in `ys`. Any preset without bounds is a method.
-  template <column X, class Ys, class Method>
-  columns(X&& x, Ys&& ys, const Method& method, const options& chosen = {})
-      : columns(build(x, ys, method, chosen)) {}
+  /// Its errors name the column.
+  template <detail::x_column X, class Ys, class Method, detail::options_or_mode Sides = options>
+  columns(X&& x, Ys&& ys, const Method& method, Sides&& chosen = {})
+      : columns(build(x, ys, method, detail::as_options(chosen))) {}
 
   std::size_t size() const { return curves_.size(); }
   const Curve& operator[](std::size_t column) const { return curves_[column]; }
 
   /// Set `out[c]` from column c.
-  void operator()(const value_type& x, contiguous<value_type> out) const { row<0>(x, out); }
-  void derivative(const value_type& x, contiguous<value_type> out) const { row<1>(x, out); }
-  void second_derivative(const value_type& x, contiguous<value_type> out) const { row<2>(x, out); }
+  void operator()(const x_type& x, contiguous<value_type> out) const { row<0>(x, out); }
+  void derivative(const x_type& x, contiguous<value_type> out) const { row<1>(x, out); }
+  void second_derivative(const x_type& x, contiguous<value_type> out) const { row<2>(x, out); }
 
   /// Sets `out[i * size() + c]` from query i and column c.
-  void evaluate(contiguous<const value_type> queries, contiguous<value_type> out) const {
+  void evaluate(contiguous<const x_type> queries, contiguous<value_type> out) const {
     check_room(queries.size(), out.size());
     if (out.empty()) return;
-    detail::check_apart(std::span<const value_type>(queries), std::span<const value_type>(out));
-    shared_.many(curves_, detail::viewed_as<const working>(std::span<const value_type>(queries)),
-                 detail::viewed_as<working>(std::span<value_type>(out)));
+    if constexpr (std::same_as<x_type, value_type>) detail::check_apart<value_type>(queries, out);
+    if constexpr (is_plain) {
+      shared_.many(curves_, detail::viewed_as<const working>(queries),
+                   detail::viewed_as<working>(out));
+    } else {
+      detail::separate_rows(curves_, queries, out);
+    }
   }
 
  private:
   using working = detail::working_t<value_type>;
-  using shared = decltype(detail::shared_columns_of(std::declval<const Curve&>()));
+  using shared = typename detail::sharing<Curve>::type;
+  static constexpr bool is_plain = detail::plain_curve<Curve>;
 
   template <class X, class Ys, class Method>
   static std::vector<Curve> build(X& x, Ys& ys, const Method& method, const options& chosen) {
     std::vector<Curve> curves;
-    // NOLINTNEXTLINE(performance-inefficient-vector-operation): the range need not know its size
-    for (auto&& y : ys) curves.push_back(method(x, y, chosen));
+    for (auto&& y : ys) {
+      const auto make = [&] { return method(x, y, chosen); };
+      curves.push_back(detail::run_within("column {}: ", curves.size(), 0, make));
+    }
     return curves;
   }
 
@@ -100,18 +134,22 @@ class columns {
   }
 
   template <int Order>
-  RATSPLINE_INLINE void row(const value_type& x, std::span<value_type> out) const {
+  RATSPLINE_INLINE void row(const x_type& x, std::span<value_type> out) const {
     check_room(1, out.size());
-    if (!out.empty())
-      shared_.template one<Order>(curves_, working(x), detail::viewed_as<working>(out));
+    if constexpr (is_plain) {
+      if (!out.empty())
+        shared_.template one<Order>(curves_, working(x), detail::viewed_as<working>(out));
+    } else {
+      detail::separate_row<Order>(curves_, x, out);
+    }
   }
 
   std::vector<Curve> curves_;
   shared shared_;
 };
 
-template <column X, class Ys, class Method>
-columns(X&&, Ys&&, const Method&, const options& = {}) -> columns<detail::made_by<
+template <detail::x_column X, class Ys, class Method, detail::options_or_mode Sides = options>
+columns(X&&, Ys&&, const Method&, Sides&& = {}) -> columns<detail::made_by<
     Method, X, std::remove_reference_t<decltype(*std::begin(std::declval<Ys&>()))>>>;
 
 }  // namespace ratspline::inline RATSPLINE_ABI

@@ -1,31 +1,26 @@
 // Curves through points in any number of dimensions.
 #pragma once
 
-#include <cstdint>
+#include <cmath>
 #include <iterator>
 #include <type_traits>
 #include <utility>
 #include <vector>
 #include <ratspline/c2/linear.hpp>
 #include <ratspline/columns.hpp>
+#include <ratspline/detail/build/path_points.hpp>
+#include <ratspline/detail/calculus/arc_length.hpp>
+#include <ratspline/detail/calculus/memo.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/math/length.hpp>
-#include <ratspline/detail/table/seam_values.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/options.hpp>
+#include <ratspline/policy/path_options.hpp>
 #include <ratspline/scalar.hpp>
 #include <ratspline/shape/given.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
-
-/// The step in the parameter from one point to the next: 1, their distance, or its square root.
-enum class spacing : std::uint8_t { uniform, chord_length, centripetal };
-
-struct path_options {
-  ratspline::spacing spacing = ratspline::spacing::centripetal;
-  bool closed = false;  ///< returns to the first point, which need not be repeated, and is periodic
-};
 
 namespace detail {
 
@@ -81,10 +76,10 @@ class parametric {
         rounding = detail::rounding_of<working, std::remove_cvref_t<decltype(part)>>();
       }
     }
-    if (chosen.closed && coordinates[0].size() > 1) close(coordinates, rounding);
-    const outside mode = chosen.closed ? outside::periodic : outside::error;
-    coordinates_ = columns<Curve>(parameters_of(coordinates, chosen.spacing), coordinates, method,
-                                  {mode, mode});
+    if (chosen.closed && coordinates[0].size() > 1) detail::close_path(coordinates, rounding);
+    closed_ = chosen.closed;
+    coordinates_ = columns<Curve>(detail::parameters_of(coordinates, chosen.spacing), coordinates,
+                                  method, closed_ ? outside::periodic : outside::error);
   }
 
   /// The parameter at each point, and for a closed curve at the return to the first.
@@ -138,8 +133,46 @@ class parametric {
     return detail::unwrapped(across / speed / speed);
   }
 
+  /// The arc length. The first call of this or `at_length` builds a table of distances.
+  T length() const { return detail::unwrapped(lengths().total()); }
+
+  /// The parameter at that distance along the path. A closed path goes on round, with a parameter
+  /// beyond its knots, and an open one throws `out_of_domain` beyond its ends.
+  T at_length(const T& distance) const {
+    const working total = lengths().total();
+    const working given = distance;
+    if (detail::is_nan(given)) return distance;
+    const working along = closed_ ? detail::wrapped(given, working(0), total) : given;
+    if (detail::is_nan(along)) return detail::unwrapped(along);
+    if (along < working(0) || total < along) {
+      detail::refuse_query(
+          detail::message("the distance {} is outside the path, whose length is {}", given, total));
+    }
+    const working t = lengths().parameter_at(measured(), along);
+    if (along == given) return detail::unwrapped(t);
+    const auto laps = static_cast<working>(std::round(detail::as_double((given - along) / total)));
+    return detail::unwrapped(working(t + (laps * working(knots().back()))));
+  }
+
  private:
   using working_vector = std::array<working, Dimensions>;
+
+  /// The path as `arc_lengths` reads it.
+  struct measured_path {
+    const parametric& path;
+    std::span<const working> knots;
+
+    working speed(const working& t) const {
+      return detail::length_of(wrapped(path.derivative(detail::unwrapped(t))));
+    }
+  };
+
+  measured_path measured() const { return {*this, detail::viewed_as<const working>(knots())}; }
+
+  const detail::arc_lengths<working>& lengths() const {
+    if (knots().empty()) detail::refuse_empty();
+    return lengths_.template get<detail::arc_lengths<working>>(measured());
+  }
 
   static working_vector wrapped(const vector& given) {
     working_vector result{};
@@ -154,58 +187,9 @@ class parametric {
     return velocity;
   }
 
-  static working distance(const std::array<std::vector<T>, Dimensions>& coordinates, std::size_t i,
-                          std::size_t j) {
-    working_vector step{};
-    for (std::size_t d = 0; d < Dimensions; ++d)
-      step[d] = working(coordinates[d][j]) - working(coordinates[d][i]);
-    return detail::length_of(step);
-  }
-
-  /// A last point that misses the first only by rounding, as sin(2 pi) does, is the first again.
-  /// The coordinates share one scale, since turning a path mixes their rounding.
-  static void close(std::array<std::vector<T>, Dimensions>& coordinates, const working& rounding) {
-    const std::size_t last = coordinates[0].size() - 1;
-    detail::seam_tolerance<working> tolerance(rounding);
-    for (const std::vector<T>& coordinate : coordinates) tolerance.measure(coordinate);
-    bool repeats = true;
-    for (const std::vector<T>& coordinate : coordinates)
-      repeats = repeats && tolerance.covers(coordinate[0], coordinate[last]);
-    for (std::vector<T>& coordinate : coordinates) {
-      coordinate.resize(repeats ? last + 1 : last + 2);
-      coordinate.back() = coordinate.front();
-    }
-  }
-
-  static std::vector<T> parameters_of(const std::array<std::vector<T>, Dimensions>& coordinates,
-                                      spacing rule) {
-    std::vector<T> parameters;
-    working t = 0;
-    for (std::size_t i = 0; i < coordinates[0].size(); ++i) {
-      for (const std::vector<T>& coordinate : coordinates) {
-        if (detail::is_nan(coordinate[i]) || !detail::is_finite(working(coordinate[i]))) {
-          detail::refuse({cause::not_finite, i,
-                          "point {} has the coordinate {}, which is not finite", i, coordinate[i]});
-        }
-      }
-      if (i > 0) {
-        const working length = distance(coordinates, i - 1, i);
-        const working step = rule == spacing::centripetal ? detail::square_root(length) : length;
-        const working next = t + (rule == spacing::uniform ? working(1) : step);
-        if (next == t) {
-          detail::refuse({cause::repeated_x, i,
-                          "point {} is too close to point {} to advance the parameter; drop it or "
-                          "use spacing::uniform",
-                          i, i - 1});
-        }
-        t = next;
-      }
-      parameters.push_back(detail::unwrapped(t));
-    }
-    return parameters;
-  }
-
   columns<Curve> coordinates_;
+  detail::assignable<detail::lazy> lengths_;
+  bool closed_ = false;
 };
 
 template <class Points, class Method = detail::cubic_spline>

@@ -15,11 +15,6 @@ template <class Curve>
 concept refittable =
     requires(Curve& curve, std::span<const typename Curve::value_type> y) { curve.try_refit(y); };
 
-/// Refuses as any curve does that was never built.
-[[noreturn]] RATSPLINE_COLD inline void refuse_empty() {
-  refuse_query(message("the curve is empty: it was never built, or was moved from"));
-}
-
 constexpr problem cannot_refit_empty() {
   return {cause::bad_parameter, 0, "an empty curve cannot be refitted"};
 }

@@ -138,7 +138,7 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
   ratspline::bend bend(std::size_t i) const { return curve_.bend(i); }
 
   template <class List>
-  std::vector<std::size_t> list_knots(const List& list, bool /*with_jumps*/) const {
+  std::vector<std::size_t> list_knots(const List& list, bool /*and_jumps*/) const {
     return list(curve_);
   }
 

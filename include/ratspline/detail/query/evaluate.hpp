@@ -26,12 +26,16 @@ constexpr void check_apart(std::span<const T> queries, std::span<const T> out) {
   }
 }
 
+constexpr void check_sizes(std::size_t queries, std::size_t room) {
+  if (queries != room) {
+    refuse({cause::unequal_lengths, lesser(queries, room),
+            "there are {} queries, but the output has room for {}", queries, room});
+  }
+}
+
 template <class T>
 constexpr void check_ranges(std::span<const T> queries, std::span<T> out) {
-  if (queries.size() != out.size()) {
-    refuse({cause::unequal_lengths, lesser(queries.size(), out.size()),
-            "there are {} queries, but the output has room for {}", queries.size(), out.size()});
-  }
+  check_sizes(queries.size(), out.size());
   if (queries.data() != out.data()) check_apart(queries, std::span<const T>(out));
 }
 

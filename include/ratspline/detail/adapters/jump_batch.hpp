@@ -1,0 +1,71 @@
+// Deals a block of queries out to the curves between jumps, so that each gets one batch.
+#pragma once
+
+#include <cstdint>
+#include <ratspline/contiguous.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/query/by_order.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// Splits the queries at the middle jump, as quicksort does, and then each part again. Side k
+/// starts at `starts[k]`. No side may refuse a query.
+template <int Order, class Curve, class T>
+class jump_batch {
+ public:
+  jump_batch(std::span<const Curve> sides, std::span<const T> starts, std::span<T> out)
+      : sides_(sides), starts_(starts), out_(out) {}
+
+  /// Takes up to `relay_size` queries.
+  void run(std::span<const T> queries) {
+    for (std::size_t i = 0; i < queries.size(); ++i) {
+      x_[0][i] = queries[i];
+      positions_[0][i] = static_cast<std::uint16_t>(i);
+    }
+    deal(0, sides_.size(), 0, 0, queries.size());
+  }
+
+ private:
+  using scalar_type = typename Curve::value_type;
+
+  /// The queries [begin, end) of one of the two copies belong to the sides [first, last).
+  // NOLINTNEXTLINE(misc-no-recursion): each level halves the sides
+  void deal(std::size_t first, std::size_t last, std::size_t copy, std::size_t begin,
+            std::size_t end) {
+    if (begin == end) return;
+    const T* const x = x_[copy].data();
+    const std::uint16_t* const positions = positions_[copy].data();
+    T* const next_x = x_[1 - copy].data();
+    if (last - first == 1) {
+      query_batch<Order>(sides_[first],
+                         viewed_as<const scalar_type>(std::span(x + begin, end - begin)),
+                         viewed_as<scalar_type>(std::span(next_x + begin, end - begin)));
+      for (std::size_t i = begin; i < end; ++i) out_[positions[i]] = next_x[i];
+      return;
+    }
+    const std::size_t middle = (first + last) / 2;
+    const T jump = starts_[middle];
+    std::uint16_t* const next_positions = positions_[1 - copy].data();
+    std::size_t low = begin;
+    std::size_t high = end - 1;
+    for (std::size_t i = begin; i < end; ++i) {
+      // Written to both ends, of which one is overwritten later, so that nothing branches.
+      const T query = x[i];
+      const auto below = static_cast<std::size_t>(quietly_less(query, jump));
+      next_x[low] = next_x[high] = query;
+      next_positions[low] = next_positions[high] = positions[i];
+      low += below;
+      high += below - 1;
+    }
+    deal(first, middle, 1 - copy, begin, low);
+    deal(middle, last, 1 - copy, low, end);
+  }
+
+  std::span<const Curve> sides_;
+  std::span<const T> starts_;
+  std::span<T> out_;
+  std::array<std::array<T, relay_size<T>>, 2> x_;
+  std::array<std::array<std::uint16_t, relay_size<T>>, 2> positions_;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

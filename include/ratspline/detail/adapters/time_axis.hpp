@@ -1,0 +1,105 @@
+// A table's times, and their conversion to and from seconds since the earliest.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <iterator>
+#include <limits>
+#include <type_traits>
+#include <vector>
+#include <ratspline/detail/axis/locator.hpp>
+#include <ratspline/detail/axis/reading.hpp>
+#include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/table/ticks.hpp>
+#include <ratspline/errors.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// A time of the same kind and clock as `Time`, in ticks of any length.
+template <class Other, class Time>
+concept time_like = time_value<Other> && std::common_with<Other, Time>;
+
+/// The difference is taken in ticks, and so is exact for integers.
+template <class T, class Time, time_like<Time> Other>
+T seconds_between(const Time& origin, const Other& time) {
+  using common = std::common_type_t<Time, Other>;
+  using working = working_t<T>;
+  const auto from = ticks_of(common(origin));
+  const auto to = ticks_of(common(time));
+  working ticks = 0;
+  if constexpr (std::integral<typename common::rep>) {
+    // Unsigned, since the difference may be negative or too large for the ticks' own type.
+    const auto apart = static_cast<std::uint64_t>(greater(from, to)) -
+                       static_cast<std::uint64_t>(lesser(from, to));
+    ticks = to < from ? -static_cast<working>(apart) : static_cast<working>(apart);
+  } else {
+    ticks = static_cast<working>(to) - static_cast<working>(from);
+  }
+  return unwrapped(working(ticks * static_cast<working>(common::period::num) /
+                           static_cast<working>(common::period::den)));
+}
+
+/// The time that many seconds from the origin, to the nearest tick.
+template <class Time>
+Time time_after(const Time& origin, long double seconds) {
+  using rep = typename Time::rep;
+  const long double ticks = seconds * Time::period::den / Time::period::num;
+  if constexpr (std::integral<rep>) {
+    const auto start = static_cast<std::uint64_t>(ticks_of(origin));
+    const bool back = quietly_less(ticks, 0.0L);
+    const std::uint64_t room =
+        back ? start - static_cast<std::uint64_t>(std::numeric_limits<rep>::lowest())
+             : static_cast<std::uint64_t>(largest<rep>()) - start;
+    const long double steps = std::round(magnitude(ticks));
+    if (!quietly_less(steps, static_cast<long double>(room))) {
+      refuse_query(
+          message("the answer is {} seconds from the first time, which its type cannot hold",
+                  as_double(seconds)));
+    }
+    const auto whole = static_cast<std::uint64_t>(steps);
+    return from_ticks<Time>(static_cast<rep>(back ? start - whole : start + whole));
+  } else {
+    return from_ticks<Time>(static_cast<rep>(ticks_of(origin) + ticks));
+  }
+}
+
+/// Reads the times in increasing order, and returns their seconds in the order given.
+template <class T, time_column Times, class Time>
+std::vector<T> read_times(Times& given, std::vector<Time>& times) {
+  times.resize(static_cast<std::size_t>(std::ranges::size(given)));
+  read_column<Time>(given, times, false);
+  std::vector<T> seconds;
+  if (times.empty()) return seconds;
+  const bool reversed = times.back() < times.front();
+  seconds.reserve(times.size());
+  for (const Time& time : times)
+    seconds.push_back(seconds_between<T>(reversed ? times.back() : times.front(), time));
+  for (std::size_t i = 1; i < times.size(); ++i) {
+    if (seconds[i] == seconds[i - 1] && times[i] != times[i - 1]) {
+      refuse({cause::merged_x, i,
+              "times[{}] and times[{}] are too close to tell apart, {} seconds from the first; "
+              "give y a wider type",
+              i - 1, i, seconds[i]});
+    }
+  }
+  if (reversed) reverse<Time>(times);
+  return seconds;
+}
+
+/// The times of a curve's knots. A method that smooths may have knots that are not the table's.
+template <class Time, class T>
+std::vector<Time> knot_times(const std::vector<Time>& times, std::span<const T> knots) {
+  std::vector<Time> found;
+  found.reserve(knots.size());
+  std::size_t i = 0;
+  const auto seconds = [&] { return seconds_between<T>(times[0], times[i]); };
+  for (const T& knot : knots) {
+    while (i + 1 < times.size() && seconds() < knot) ++i;
+    found.push_back(seconds() == knot
+                        ? times[i]
+                        : time_after(times[0], static_cast<long double>(working_t<T>(knot))));
+  }
+  return found;
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
