@@ -27,6 +27,17 @@ table positive_table() {
   return data;
 }
 
+template <class Method>
+auto with_even_jumps(std::size_t jumps, Method method) {
+  return [jumps, method](table data) {
+    for (std::size_t k = 1; k <= jumps; ++k) {
+      const std::size_t i = k * data.x.size() / (jumps + 1);
+      data.x[i] = data.x[i - 1];
+    }
+    return rs::with_jumps(method)(data.x, data.y);
+  };
+}
+
 template <bool LogX, bool LogY, class Method>
 void add_logarithmic(const std::string& name, Method method) {
   const scenario where{name + ", 1000 uneven, random", positive_table, random_queries};
@@ -43,6 +54,8 @@ void add_logarithmic(const std::string& name, Method method) {
               });
   add_queries(where, "plain batch alone", with(rs::monotone), as_batch());
   add_queries(where, "batch", with(method), as_batch());
+  if constexpr (LogX && LogY)
+    add_queries(where, "batch, with 15 jumps", with_even_jumps(15, method), as_batch());
 }
 
 void add_wrappers(const scenario& where) {
@@ -50,15 +63,13 @@ void add_wrappers(const scenario& where) {
   add_queries(
       where, "any_curve",
       [](const table& data) { return rs::any_curve<>(rs::monotone(data.x, data.y)); }, as_batch());
+  add_queries(where, "with_jumps, 15", with_even_jumps(15, rs::monotone), as_batch());
+  const auto as_any = [](const auto& x, const auto& y, const rs::options& chosen) {
+    return rs::any_curve<>(rs::monotone(x, y, chosen));
+  };
   for (const std::size_t jumps : {1U, 3U, 15U}) {
-    const auto make = [jumps](table data) {
-      for (std::size_t k = 1; k <= jumps; ++k) {
-        const std::size_t i = k * data.x.size() / (jumps + 1);
-        data.x[i] = data.x[i - 1];
-      }
-      return rs::with_jumps(rs::monotone)(data.x, data.y);
-    };
-    add_queries(where, "with_jumps, " + std::to_string(jumps), make, as_batch());
+    add_queries(where, "with_jumps of any_curve, " + std::to_string(jumps),
+                with_even_jumps(jumps, as_any), as_batch());
   }
   add(where.name, "over_time", query_count, [where]() -> std::function<void()> {
     const auto as_times = [](const std::vector<double>& seconds) {

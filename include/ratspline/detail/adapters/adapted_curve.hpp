@@ -78,7 +78,8 @@ class adapted_curve : public common_queries<adapted_curve<Adapter, T>, T> {
   std::optional<problem> try_refit(Y&& y) {
     if (knots().empty()) return cannot_refit_empty();
     std::vector<T> given;
-    if (auto found = read_values(y, knots().size(), data_.left().repeats(), given)) return found;
+    if (auto found = read_values(y, data_.given_size(), data_.left().repeats(), given))
+      return found;
     // The work is done on a copy, so that any failure leaves this curve as it was.
     adapted_curve copy = *this;
     if (auto found = copy.data_.try_refit(given)) return found;
@@ -142,12 +143,22 @@ struct adapter_recipe {
   }
 };
 
+template <class Method>
+struct timed_method;
+
 /// Takes a method, and returns one with a preset's call forms.
 template <template <class> class Adapter>
 struct adapter {
   template <class Method>
   constexpr preset<adapter_recipe<Adapter, Method>> operator()(Method method) const {
     return {{std::move(method)}};
+  }
+
+  /// Times become numbers first, in whichever order the adapters are written.
+  template <class Method>
+  constexpr timed_method<preset<adapter_recipe<Adapter, Method>>> operator()(
+      timed_method<Method> timed) const {
+    return {(*this)(std::move(timed.method))};
   }
 };
 

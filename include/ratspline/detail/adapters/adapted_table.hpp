@@ -7,6 +7,7 @@
 #include <vector>
 #include <ratspline/contiguous.hpp>
 #include <ratspline/detail/axis/axis.hpp>
+#include <ratspline/detail/axis/block_lookup.hpp>
 #include <ratspline/detail/query/extension.hpp>
 #include <ratspline/detail/table/rows.hpp>
 #include <ratspline/detail/table/table.hpp>
@@ -97,6 +98,7 @@ class adapted_table {
   const extension<T>& left() const { return left_; }
   const extension<T>& right() const { return right_; }
   const options& modes() const { return axis_.modes(); }
+  std::size_t given_size() const { return given_size_; }
   bool reversed() const { return reversed_; }
 
   T apply_modes(const T& x, std::size_t position) const { return axis_.apply_modes(x, position); }
@@ -107,15 +109,41 @@ class adapted_table {
     std::size_t i = 0;
     if (lookup().guess(x, i) && knots()[i] <= x && x < knots()[i + 1]) [[likely]]
       return i + 1;
-    if (is_nan(x) || x < knots().front()) return 0;
-    return axis_.find(lesser(x, knots().back())) + 1;
+    return search(x);
+  }
+
+  /// Calls `found(i, knots_up_to(x[i]))` for each query, with vector instructions for the guesses.
+  template <class Found>
+  void locate_each(std::span<const T> x, const Found& found) const {
+    std::size_t done = 0;
+#ifdef RATSPLINE_SIMD
+    done = run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
+      const std::size_t end = x.size() - (x.size() % lanes<T, Isa>::width);
+      const T* const knot = knots().data();
+      block_lookup<T, Isa> block(lookup());
+      for (std::size_t first = 0; first < end; first += block_size) {
+        const std::size_t count = lesser(block_size, end - first);
+        const T* const queries = x.data() + first;
+        block.locate(queries, count);
+        for (std::size_t k = 0; k < count; ++k) {
+          const std::size_t i = block.indices()[k];
+          const bool right = quietly_less(queries[k], knot[i + 1]) && knot[i] <= queries[k];
+          found(first + k, right ? i + 1 : search(queries[k]));
+        }
+      }
+      return end;
+    });
+#endif
+    for (; done < x.size(); ++done) found(done, knots_up_to(x[done]));
   }
 
  protected:
-  void set_knots(const std::vector<T>& knots, const options& chosen, bool given_reversed) {
-    require(axis_.read(knots, chosen));
+  template <class S>
+  void set_knots(const std::vector<T>& knots, const given_table<S>& table) {
+    require(axis_.read(knots, table.modes));
     require(axis_.check_and_index());
-    reversed_ = given_reversed;
+    given_size_ = table.x.size();
+    reversed_ = table.reversed;
   }
 
   void set_rows(knot_rows<T> rows) {
@@ -125,10 +153,16 @@ class adapted_table {
   }
 
  private:
+  RATSPLINE_NOINLINE std::size_t search(const T& x) const {
+    if (is_nan(x) || x < knots().front()) return 0;
+    return axis_.find(lesser(x, knots().back())) + 1;
+  }
+
   axis<T> axis_;
   knot_rows<T> rows_;
   extension<T> left_;
   extension<T> right_;
+  std::size_t given_size_ = 0;
   bool reversed_ = false;
 };
 

@@ -5,6 +5,7 @@
 #include <ratspline/contiguous.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/query/by_order.hpp>
+#include <ratspline/detail/simd/dispatch.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -16,8 +17,17 @@ class jump_batch {
   jump_batch(std::span<const Curve> sides, std::span<const T> starts, std::span<T> out)
       : sides_(sides), starts_(starts), out_(out) {}
 
-  /// Takes up to `relay_size` queries.
-  void run(std::span<const T> queries) {
+  /// Takes up to `relay_size` queries. Sorted ones mostly lie all on the side of the first.
+  void run(std::span<const T> queries, std::size_t side) {
+    const auto on_side = [queries, start = starts_[side],
+                          end = starts_[side + 1]]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+      const V query = comparable(load<V>(queries.data() + i));
+      return all(V(start) <= query && query < V(end));
+    };
+    if (sweep<T>(0, queries.size(), on_side) == queries.size()) {
+      evaluate(side, queries, out_);
+      return;
+    }
     for (std::size_t i = 0; i < queries.size(); ++i) {
       x_[0][i] = queries[i];
       positions_[0][i] = static_cast<std::uint16_t>(i);
@@ -28,6 +38,10 @@ class jump_batch {
  private:
   using scalar_type = typename Curve::value_type;
 
+  void evaluate(std::size_t side, std::span<const T> x, std::span<T> out) const {
+    query_batch<Order>(sides_[side], viewed_as<const scalar_type>(x), viewed_as<scalar_type>(out));
+  }
+
   /// The queries [begin, end) of one of the two copies belong to the sides [first, last).
   // NOLINTNEXTLINE(misc-no-recursion): each level halves the sides
   void deal(std::size_t first, std::size_t last, std::size_t copy, std::size_t begin,
@@ -37,9 +51,7 @@ class jump_batch {
     const std::uint16_t* const positions = positions_[copy].data();
     T* const next_x = x_[1 - copy].data();
     if (last - first == 1) {
-      query_batch<Order>(sides_[first],
-                         viewed_as<const scalar_type>(std::span(x + begin, end - begin)),
-                         viewed_as<scalar_type>(std::span(next_x + begin, end - begin)));
+      evaluate(first, {x + begin, end - begin}, {next_x + begin, end - begin});
       for (std::size_t i = begin; i < end; ++i) out_[positions[i]] = next_x[i];
       return;
     }

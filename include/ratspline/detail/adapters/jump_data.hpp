@@ -5,34 +5,14 @@
 #include <vector>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/adapters/adapted_table.hpp>
+#include <ratspline/detail/adapters/joined_sides.hpp>
 #include <ratspline/detail/adapters/jump_batch.hpp>
+#include <ratspline/detail/adapters/side_bounds.hpp>
 #include <ratspline/detail/axis/locator.hpp>
 #include <ratspline/detail/build/within.hpp>
 #include <ratspline/detail/query/by_order.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
-
-/// The first row of each side, in the order given, and then the number of rows.
-template <class T>
-std::vector<std::size_t> side_bounds(const std::vector<T>& x) {
-  std::vector<std::size_t> bounds{0};
-  for (std::size_t i = 1; i < x.size(); ++i) {
-    if (!(x[i] == x[i - 1])) continue;
-    if (i + 1 < x.size() && x[i + 1] == x[i]) {
-      refuse({cause::repeated_x, i + 1,
-              "x[{}] = {} is given three times, but a jump has only two values", i + 1, x[i]});
-    }
-    if (i == 1 || i + 1 == x.size()) {
-      refuse({cause::too_few_points, i,
-              "the jump at x[{}] = {} has only one point on its outer side; drop that point, and "
-              "choose a mode such as outside::zero",
-              i, x[i]});
-    }
-    bounds.push_back(i);
-  }
-  bounds.push_back(x.size());
-  return bounds;
-}
 
 /// Its `knots()` are the two ends and the jumps.
 template <class Curve>
@@ -40,6 +20,7 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
   using S = typename Curve::value_type;
   using T = working_t<S>;
   static constexpr const char* place = "counting from point {}: ";
+  static constexpr bool is_joined = !std::same_as<joined_sides_t<Curve>, not_joined>;
 
  public:
   using wrapped_curve = Curve;
@@ -64,7 +45,7 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
       knots.emplace_back(sides_[k].knots().front());
     }
     knots.emplace_back(sides_.back().knots().back());
-    this->set_knots(knots, table.modes, table.reversed);
+    this->set_knots(knots, table);
     list_rows();
   }
 
@@ -87,18 +68,11 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
 
   template <int Order>
   void at_each(std::span<const T> x, std::span<T> out) const {
-    // Sorted queries mostly fill a block from one side.
-    const std::size_t k = side_at(x[0]);
-    const T& next = this->knots()[k + 1];
-    const auto on_side = [x, start = this->knots()[k], next]<class V>(std::size_t i)
-                             RATSPLINE_INLINE_LAMBDA {
-                               const V query = comparable(load<V>(x.data() + i));
-                               return all(V(start) <= query && query < V(next));
-                             };
-    if (sides_.size() == 1 || sweep<T>(0, x.size(), on_side) == x.size()) {
-      query_batch<Order>(sides_[k], viewed_as<const S>(x), viewed_as<S>(out));
+    if constexpr (is_joined) {
+      for (std::size_t i = joined_.template evaluate<Order>(*this, x, out); i < x.size(); ++i)
+        out[i] = at<Order>(x[i]);
     } else {
-      jump_batch<Order, Curve, T>(sides_, this->knots(), out).run(x);
+      jump_batch<Order, Curve, T>(sides_, this->knots(), out).run(x, side_at(x[0]));
     }
   }
 
@@ -202,11 +176,13 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
       rows_.push_back(rows.x.size());
     }
     this->set_rows(std::move(rows));
+    if constexpr (is_joined) joined_ = joined_sides_t<Curve>(sides_);
   }
 
   std::vector<Curve> sides_;        // in increasing x
   std::vector<std::size_t> given_;  // side k lies between entries k and k + 1, in the order given
   std::vector<std::size_t> rows_;   // the same, in the curve's own rows
+  joined_sides_t<Curve> joined_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -51,7 +51,9 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
   void at_each(std::span<const T> x, std::span<T> out) const {
     std::array<const cell*, relay_size<T>> cells;
     std::array<std::array<T, relay_size<T>>, std::size_t{Order} + 1> g;
-    for (std::size_t i = 0; i < x.size(); ++i) cells[i] = &cell_at(x[i]);
+    this->locate_each(x, [&cells, all = cells_.data()](std::size_t i, std::size_t index) {
+      cells[i] = all + index;
+    });
     std::span<const T> u = x;
     if constexpr (LogX) {
       for (std::size_t i = 0; i < x.size(); ++i) out[i] = cells[i]->u_at(x[i]);
@@ -151,7 +153,7 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
     for (const T& knot : x) {
       if (distinct.empty() || distinct.back() < knot) distinct.push_back(knot);
     }
-    this->set_knots(distinct, table.modes, table.reversed);
+    this->set_knots(distinct, table);
     list_rows(x, table.y, mapped.y);
   }
 

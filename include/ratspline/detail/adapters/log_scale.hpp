@@ -52,9 +52,15 @@ struct log_pair {
 /// exp(log(y)) alone can miss y by many roundings. If the pairs' logarithms are equal, `first`
 /// wins.
 template <class T>
-T exponential_near(const T& mapped, const log_pair<T>& first, const log_pair<T>& second) {
+RATSPLINE_INLINE T exponential_near(const T& mapped, const log_pair<T>& first,
+                                    const log_pair<T>& second) {
   if (is_nan(mapped)) return mapped;
   const T value = exponential(mapped);
+  if (lesser(first.mapped, second.mapped) < mapped && mapped < greater(first.mapped, second.mapped))
+      [[likely]] {
+    return mend_rounding(value, clamped(value, lesser(first.plain, second.plain),
+                                        greater(first.plain, second.plain)));
+  }
   const auto mended = [&](const T& plain, const log_pair<T>& pair) {
     if (mapped == pair.mapped) return pair.plain;
     return mapped < pair.mapped ? lesser(plain, pair.plain) : greater(plain, pair.plain);

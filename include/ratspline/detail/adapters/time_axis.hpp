@@ -28,10 +28,12 @@ T seconds_between(const Time& origin, const Other& time) {
   const auto to = ticks_of(common(time));
   working ticks = 0;
   if constexpr (std::integral<typename common::rep>) {
-    // Unsigned, since the difference may be negative or too large for the ticks' own type.
-    const auto apart = static_cast<std::uint64_t>(greater(from, to)) -
-                       static_cast<std::uint64_t>(lesser(from, to));
-    ticks = to < from ? -static_cast<working>(apart) : static_cast<working>(apart);
+    // Unsigned arithmetic cannot overflow. It has the wrong sign only beyond 2^63 ticks.
+    const auto ahead = static_cast<std::uint64_t>(to) - static_cast<std::uint64_t>(from);
+    const auto apart = static_cast<std::int64_t>(ahead);
+    ticks = static_cast<working>(apart);
+    if ((apart < 0) != (to < from)) [[unlikely]]
+      ticks = to < from ? -static_cast<working>(0 - ahead) : static_cast<working>(ahead);
   } else {
     ticks = static_cast<working>(to) - static_cast<working>(from);
   }
@@ -51,7 +53,7 @@ Time time_after(const Time& origin, long double seconds) {
         back ? start - static_cast<std::uint64_t>(std::numeric_limits<rep>::lowest())
              : static_cast<std::uint64_t>(largest<rep>()) - start;
     const long double steps = std::round(magnitude(ticks));
-    if (!quietly_less(steps, static_cast<long double>(room))) {
+    if (!quietly_less(steps, 0x1p64L) || room < static_cast<std::uint64_t>(steps)) {
       refuse_query(
           message("the answer is {} seconds from the first time, which its type cannot hold",
                   as_double(seconds)));

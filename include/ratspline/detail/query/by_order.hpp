@@ -35,6 +35,6 @@ auto query_extreme(const Curve& curve, const X& from, const X& to, int sign) {
 
 /// How many queries a curve passes at once to a curve that it wraps, in arrays on the stack.
 template <class T>
-inline constexpr std::size_t relay_size = sizeof(T) <= 8 ? 1024 : 32;
+inline constexpr std::size_t relay_size = sizeof(T) <= 8 ? 512 : 32;
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
