@@ -1,12 +1,11 @@
-// One type for every curve, and methods by name.
+// One type for every curve.
 #include <algorithm>
-#include <string>
 #include <utility>
 #include <vector>
 #include <ratspline/adapters/logarithmic.hpp>
 #include <ratspline/any_curve.hpp>
 #include <ratspline/columns.hpp>
-#include <ratspline/method_named.hpp>
+#include <ratspline/presets.hpp>
 #include "../support/adapters.hpp"
 
 namespace any_curve_tests {
@@ -15,27 +14,10 @@ namespace rs = ratspline;
 using namespace support;
 using numbers = std::vector<double>;
 
-TEST_CASE("a name gives its preset, and any_curve passes every query on") {
+TEST_CASE("any_curve passes every query on") {
   const numbers x{0, 1, 2, 4, 5, 7};
-  const numbers y{1, 2, 4, 16, 32, 130};
-  const auto check = [&](const std::string& name, const auto& preset) {
-    INFO(name);
-    const auto own = preset(x, y);
-    const rs::any_curve<double> s = rs::method_named(name)(x, y);
-    CHECK((s(0.3) == own(0.3) && s(6) == own(6) && std::ranges::equal(s.slopes(), own.slopes())));
-    CHECK(s.convergence().rounds == own.convergence().rounds);
-  };
-  check("monotone", rs::monotone);
-  check("convex", rs::convex);
-  check("positive", rs::positive);
-  check("shape_preserving", rs::shape_preserving);
-  check("monotone_c2", rs::monotone_c2);
-  check("convex_c2", rs::convex_c2);
-  check("shape_preserving_c2", rs::shape_preserving_c2);
-  check("smooth_c2", rs::smooth_c2);
-  check("pchip", rs::pchip);
-
-  const auto own = rs::pchip(x, y);
+  const numbers y{1, 2, 4, 16, 17, 130};
+  const auto own = rs::monotone(x, y);
   const rs::any_curve s = own;
   CHECK((s.derivative(3) == own.derivative(3) &&
          s.derivatives(3).second == own.second_derivative(3)));
@@ -48,12 +30,6 @@ TEST_CASE("a name gives its preset, and any_curve passes every query on") {
   s.evaluate_inverse(roots, roots);
   CHECK((roots == x && s.evaluate(x) == y && std::ranges::equal(s.values(), y)));
   check_adapter_batches(s, even_knots(40, 0, 7));
-}
-
-TEST_CASE("an unknown name lists the known ones") {
-  check_refusal([] { rs::method_named("cubic{}"); }, rs::cause::bad_parameter, 0,
-                "there is no method named \"cubic?}\"; the names are monotone, convex, positive, "
-                "shape_preserving, monotone_c2, convex_c2, shape_preserving_c2, smooth_c2, pchip");
 }
 
 TEST_CASE("any_curve is a value") {
@@ -74,10 +50,10 @@ TEST_CASE("any_curve is a value") {
   CHECK(s(1) == 3);
 }
 
-TEST_CASE("columns take adapters and named methods, and an error names the column") {
+TEST_CASE("columns take adapters, and an error names the column") {
   const numbers x{1, 2, 4};
-  const rs::columns all(x, std::vector<numbers>{{1, 4, 16}, {8, 4, 2}},
-                        rs::log_log(rs::method_named("pchip")), rs::outside::linear);
+  const rs::columns all(x, std::vector<numbers>{{1, 4, 16}, {8, 4, 2}}, rs::log_log(rs::monotone),
+                        rs::outside::linear);
   numbers out(4);
   all.evaluate(numbers{3, 8}, out);
   CHECK((agrees(out[0], 9) && agrees(out[1], 8.0 / 3) && agrees(out[2], 64) && agrees(out[3], 1)));

@@ -117,7 +117,7 @@ TEST_CASE("every mode is applied in the user's units") {
   CHECK((season(9.5) == season(1.5) && agrees(season.derivative(0), season.derivative(4))));
   CHECK(
       (agrees(season.integral(1, 13), 3 * season.integral(0, 4)) && season.maximum(7, 10).x == 9));
-  check_adapter_batches(season, even_knots(50, -9, 9));
+  check_paths_identical(season, even_knots(50, -9, 9));
 
   const auto strict = rs::log_log(rs::monotone)(x, y);
   std::vector<double> queries(3000, 2);

@@ -45,8 +45,8 @@ TEST_CASE("each side of a jump is the curve of its own rows") {
     CHECK(agrees(s.integral(-1, data.x.back()), area));
     numbers queries = probes(roll, data.x);
     queries.insert(queries.begin(), {-1, 1e3});
-    check_adapter_batches(s, queries);
-    check_adapter_batches(s, shuffled(queries, roll));
+    check_paths_identical(s, queries);
+    check_paths_identical(s, shuffled(queries, roll));
   }
 }
 
@@ -67,10 +67,12 @@ TEST_CASE("an absorption edge, with the adapters nested either way") {
     CHECK(s.corners() == std::vector<std::size_t>{3});
     CHECK_THROWS_AS(s.inverse(0.1), rs::invalid_data);
     dice roll(1);
-    check_adapter_batches(s, even_knots(2100, 0.5, 110));
-    check_adapter_batches(s, shuffled(probes(roll, x), roll));
+    check_paths_identical(s, even_knots(2100, 0.5, 110));
+    check_paths_identical(s, shuffled(probes(roll, x), roll));
   };
-  check(rs::with_jumps(rs::log_log(rs::monotone))(x, y, rs::outside::linear));
+  const auto s = rs::with_jumps(rs::log_log(rs::monotone))(x, y, rs::outside::linear);
+  check(s);
+  check_adapter_batches(s, even_knots(99, 2, 100));
   check(rs::log_log(rs::with_jumps(rs::monotone))(x, y, rs::outside::linear));
 }
 

@@ -8,6 +8,7 @@
 #include <ratspline/contiguous.hpp>
 #include <ratspline/detail/axis/axis.hpp>
 #include <ratspline/detail/axis/block_lookup.hpp>
+#include <ratspline/detail/query/by_order.hpp>
 #include <ratspline/detail/query/extension.hpp>
 #include <ratspline/detail/table/rows.hpp>
 #include <ratspline/detail/table/table.hpp>
@@ -49,6 +50,16 @@ struct given_table {
     require(check(chosen));
     require(read_values(given_y, x.size(), chosen.left == outside::periodic, y));
     require(read_knots(given_x, as_working(x)));
+    check_order();
+  }
+
+  std::vector<T> in_increasing_x(std::vector<T> column) const {
+    if (reversed) reverse<T>(column);
+    return column;
+  }
+
+ private:
+  void check_order() {
     std::size_t other = 1;
     while (other < x.size() && x[other] == x[0]) ++other;
     reversed = other < x.size() && x[other] < x[0];
@@ -57,11 +68,6 @@ struct given_table {
       const auto found = knot_fault<working_t<T>>(as_working(sorted), reversed, i);
       if (found && found->cause() != cause::repeated_x) refuse(*found);
     }
-  }
-
-  std::vector<T> in_increasing_x(std::vector<T> column) const {
-    if (reversed) reverse<T>(column);
-    return column;
   }
 };
 
@@ -112,29 +118,27 @@ class adapted_table {
     return search(x);
   }
 
-  /// Calls `found(i, knots_up_to(x[i]))` for each query, with vector instructions for the guesses.
-  template <class Found>
-  void locate_each(std::span<const T> x, const Found& found) const {
+  /// The same for up to `relay_size` queries, with vector instructions for the guesses.
+  void knots_up_to(std::span<const T> x, std::size_t* counts) const {
     std::size_t done = 0;
 #ifdef RATSPLINE_SIMD
+    static_assert(relay_size<T> <= block_size);
     done = run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
       const std::size_t end = x.size() - (x.size() % lanes<T, Isa>::width);
       const T* const knot = knots().data();
+      const T* const queries = x.data();
+      std::size_t* const out = counts;
       block_lookup<T, Isa> block(lookup());
-      for (std::size_t first = 0; first < end; first += block_size) {
-        const std::size_t count = lesser(block_size, end - first);
-        const T* const queries = x.data() + first;
-        block.locate(queries, count);
-        for (std::size_t k = 0; k < count; ++k) {
-          const std::size_t i = block.indices()[k];
-          const bool right = quietly_less(queries[k], knot[i + 1]) && knot[i] <= queries[k];
-          found(first + k, right ? i + 1 : search(queries[k]));
-        }
+      block.locate(queries, end);
+      for (std::size_t k = 0; k < end; ++k) {
+        const std::size_t i = block.indices()[k];
+        const bool right = quietly_less(queries[k], knot[i + 1]) && knot[i] <= queries[k];
+        out[k] = right ? i + 1 : search(queries[k]);
       }
       return end;
     });
 #endif
-    for (; done < x.size(); ++done) found(done, knots_up_to(x[done]));
+    for (; done < x.size(); ++done) counts[done] = knots_up_to(x[done]);
   }
 
  protected:

@@ -150,7 +150,9 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
   std::size_t first_given(std::size_t k) const { return lesser(given_[k], given_[k + 1]); }
 
   std::vector<S> part_of(const std::vector<S>& column, std::size_t k) const {
-    return {column.data() + first_given(k), column.data() + greater(given_[k], given_[k + 1])};
+    const std::span<const S> part(column.data() + first_given(k),
+                                  column.data() + greater(given_[k], given_[k + 1]));
+    return copy_of<S>(part);
   }
 
   template <class Work>

@@ -49,14 +49,13 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
 
   template <int Order>
   void at_each(std::span<const T> x, std::span<T> out) const {
-    std::array<const cell*, relay_size<T>> cells;
+    std::array<std::size_t, relay_size<T>> indices;
     std::array<std::array<T, relay_size<T>>, std::size_t{Order} + 1> g;
-    this->locate_each(x, [&cells, all = cells_.data()](std::size_t i, std::size_t index) {
-      cells[i] = all + index;
-    });
+    this->knots_up_to(x, indices.data());
+    const cell* const cells = cells_.data();
     std::span<const T> u = x;
     if constexpr (LogX) {
-      for (std::size_t i = 0; i < x.size(); ++i) out[i] = cells[i]->u_at(x[i]);
+      for (std::size_t i = 0; i < x.size(); ++i) out[i] = cells[indices[i]].u_at(x[i]);
       u = out;
     }
     unrolled<std::size_t{Order} + 1>([&](auto k) {
@@ -65,8 +64,8 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
                          viewed_as<S>(std::span<T>(g[k]).first(x.size())));
     });
     for (std::size_t i = 0; i < x.size(); ++i)
-      out[i] =
-          cells[i]->template from_mapped<Order>(x[i], g[0][i], g[lesser(Order, 1)][i], g[Order][i]);
+      out[i] = cells[indices[i]].template from_mapped<Order>(x[i], g[0][i], g[lesser(Order, 1)][i],
+                                                             g[Order][i]);
   }
 
   T integral_on(std::size_t i, const T& from, const T& to) const {
