@@ -88,12 +88,24 @@ void add_wrappers(const scenario& where) {
   });
 }
 
+void add_inverses() {
+  const auto values = [](const table& data) { return random_queries({data.y, data.x}); };
+  const scenario where{"adapters, inverse, 1000 uneven, random", positive_table, values};
+  const auto invert = [](const auto& curve, const auto& queries, auto& out) {
+    curve.evaluate_inverse(queries, out);
+  };
+  add_queries(where, reference("plain batch"), with(rs::monotone), invert);
+  add_queries(where, "log_log", with(rs::log_log(rs::monotone)), invert);
+  add_queries(where, "with_jumps, 15", with_even_jumps(15, rs::monotone), invert);
+}
+
 }  // namespace
 
 void add_adapters() {
   add_logarithmic<true, false>("log_x", rs::log_x(rs::monotone));
   add_logarithmic<false, true>("log_y", rs::log_y(rs::monotone));
   add_logarithmic<true, true>("log_log", rs::log_log(rs::monotone));
+  add_inverses();
   add_wrappers({"adapters, 1000 uneven, random", positive_table, random_queries});
   add_wrappers({"adapters, 1000 uneven, sorted", positive_table, sorted_queries});
 }

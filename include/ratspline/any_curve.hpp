@@ -27,7 +27,8 @@ class any_curve : public detail::common_queries<any_curve<T>, T> {
   any_curve(Curve curve) : held_(new detail::held_curve<Curve>(std::move(curve))) {}
 
   any_curve(const any_curve& other)
-      : any_curve::common_queries(), held_(other.held_ ? other.held_->clone() : nullptr) {}
+      : any_curve::common_queries(),
+        held_(other.held_ != nullptr ? other.held_->clone() : nullptr) {}
   any_curve(any_curve&& other) noexcept : held_(std::exchange(other.held_, nullptr)) {}
   any_curve& operator=(any_curve other) noexcept {
     std::swap(held_, other.held_);
@@ -44,9 +45,15 @@ class any_curve : public detail::common_queries<any_curve<T>, T> {
   }
   std::vector<T> solve(detail::query_t<T> value) const { return held().solve(value); }
 
-  std::span<const T> knots() const { return held_ ? held_->knots() : std::span<const T>(); }
-  std::span<const T> values() const { return held_ ? held_->values() : std::span<const T>(); }
-  std::span<const T> slopes() const { return held_ ? held_->slopes() : std::span<const T>(); }
+  std::span<const T> knots() const {
+    return held_ != nullptr ? held_->knots() : std::span<const T>();
+  }
+  std::span<const T> values() const {
+    return held_ != nullptr ? held_->values() : std::span<const T>();
+  }
+  std::span<const T> slopes() const {
+    return held_ != nullptr ? held_->slopes() : std::span<const T>();
+  }
 
   ratspline::convergence convergence() const { return held().convergence(); }
   ratspline::trend trend(std::size_t i) const { return held().trend(i); }
@@ -58,7 +65,7 @@ class any_curve : public detail::common_queries<any_curve<T>, T> {
   /// A held curve that has no `refit` of its own gives `cause::bad_parameter`.
   template <column Y = std::initializer_list<T>>
   std::optional<problem> try_refit(Y&& y) {
-    if (!held_) return detail::cannot_refit_empty();
+    if (held_ == nullptr) return detail::cannot_refit_empty();
     if constexpr (std::convertible_to<Y&, std::span<const T>>) {
       return held_->try_refit(y);
     } else {
@@ -70,7 +77,7 @@ class any_curve : public detail::common_queries<any_curve<T>, T> {
   friend detail::common_queries<any_curve, T>;
 
   const detail::erased_curve<T>& held() const {
-    if (!held_) detail::refuse_empty();
+    if (held_ == nullptr) detail::refuse_empty();
     return *held_;
   }
 

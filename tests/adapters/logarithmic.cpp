@@ -62,7 +62,8 @@ TEST_CASE("on logarithmic axes knots are exact, and values keep the data's range
       // Ties, neighbouring numbers whose logarithms are equal, and ordinary steps.
       const double y = data.y.back();
       data.x.push_back(data.x.back() * (1 + roll.spread(8)));
-      data.y.push_back(roll.one_in(3) ? (roll.one_in(2) ? y : above(y)) : y * roll.spread(9));
+      const double tied = roll.one_in(2) ? y : above(y);
+      data.y.push_back(roll.one_in(3) ? tied : y * roll.spread(9));
     }
     const auto s = rs::log_log(rs::monotone)(data.x, data.y);
     for (std::size_t i = 0; i + 1 < data.x.size(); ++i) {
@@ -126,10 +127,10 @@ TEST_CASE("every mode is applied in the user's units") {
   const char* const message =
       "ratspline: queries[2500] = 5 is outside the table [1, 4]; to extrapolate, see "
       "ratspline::options";
-  CHECK(domain_error([&] { batch_of(strict, queries); }) == message);
-  CHECK(domain_error([&] { strict.evaluate(queries, queries); }) == message);
+  CHECK(domain_error_of([&] { batch_of(strict, queries); }) == message);
+  CHECK(domain_error_of([&] { strict.evaluate(queries, queries); }) == message);
   CHECK(queries == given);
-  CHECK(domain_error([&] { strict.inverse(2); }) ==
+  CHECK(domain_error_of([&] { strict.inverse(2); }) ==
         "ratspline: the value 2 is outside the curve's range [0.1, 0.7]");
 }
 

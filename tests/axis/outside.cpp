@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 #include <ratspline/ratspline.hpp>
-#include "../support/checks.hpp"
+#include "../support/adapters.hpp"
 
 namespace outside_tests {
 
@@ -20,16 +20,6 @@ constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 rs::rational_quadratic_curve<double> curve(rs::outside left, rs::outside right) {
   return rs::rational_quadratic{
       {1, 2, 4}, {1, 3, 4}, rs::slopes::given{0.5, 1.0, 0.25}, {left, right}};
-}
-
-template <class Work>
-std::string domain_error_of(const Work& work) {
-  try {
-    work();
-  } catch (const rs::out_of_domain& error) {
-    return error.what();
-  }
-  return "nothing was thrown";
 }
 
 }  // namespace

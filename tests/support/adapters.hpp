@@ -1,4 +1,4 @@
-// Checks for the curves that wrap other curves.
+// Checks for the curves that wrap other curves, and for the outside modes.
 #pragma once
 
 #include <cmath>
@@ -15,7 +15,7 @@ inline bool agrees(double found, double expected, double tolerance = 1e-13) {
 }
 
 template <class Work>
-std::string domain_error(const Work& work) {
+std::string domain_error_of(const Work& work) {
   try {
     work();
   } catch (const ratspline::out_of_domain& error) {

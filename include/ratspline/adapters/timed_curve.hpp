@@ -36,7 +36,10 @@ class timed_curve {
   ~timed_curve() = default;
 
   /// Copies first, so that running out of memory leaves this curve as it was.
-  timed_curve& operator=(const timed_curve& other) { return *this = timed_curve(other); }
+  timed_curve& operator=(const timed_curve& other) {
+    *this = timed_curve(other);
+    return *this;
+  }
 
   template <detail::time_column Times, column Y, class Method>
   timed_curve(Times&& times, Y&& y, const Method& method, const options& chosen) {

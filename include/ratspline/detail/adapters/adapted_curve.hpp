@@ -26,7 +26,10 @@ class adapted_curve : public common_queries<adapted_curve<Adapter, T>, T> {
   ~adapted_curve() = default;
 
   /// Copies first, so that running out of memory leaves this curve as it was.
-  adapted_curve& operator=(const adapted_curve& other) { return *this = adapted_curve(other); }
+  adapted_curve& operator=(const adapted_curve& other) {
+    *this = adapted_curve(other);
+    return *this;
+  }
 
   template <class Method>
   adapted_curve(const given_table<T>& table, const Method& method) : data_(table, method) {}

@@ -164,7 +164,8 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
     for (std::size_t i = 0; i < x.size(); ++i) {
       const std::size_t given = this->reversed() ? y.size() - 1 - i : i;
       const bool kept = x.size() == y.size() && values[i] == T(v[given]);
-      rows.y.push_back(kept ? T(y[given]) : (LogY ? exponential(values[i]) : values[i]));
+      const T own = LogY ? exponential(values[i]) : values[i];
+      rows.y.push_back(kept ? T(y[given]) : own);
       rows.slopes.push_back(cell::slope_from(x[i], rows.y[i], curve_.slopes()[i]));
     }
     cells_ = cell::through(rows, knots, values);

@@ -67,24 +67,24 @@ Time time_after(const Time& origin, long double seconds) {
 
 /// Reads the times in increasing order, and returns their seconds in the order given.
 template <class T, time_column Times, class Time>
-std::vector<T> read_times(Times& given, std::vector<Time>& times) {
-  times.resize(static_cast<std::size_t>(std::ranges::size(given)));
-  read_column<Time>(given, times, false);
+std::vector<T> read_times(Times& times, std::vector<Time>& sorted) {
+  sorted.resize(static_cast<std::size_t>(std::ranges::size(times)));
+  read_column<Time>(times, sorted, false);
   std::vector<T> seconds;
-  if (times.empty()) return seconds;
-  const bool reversed = times.back() < times.front();
-  seconds.reserve(times.size());
-  for (const Time& time : times)
-    seconds.push_back(seconds_between<T>(reversed ? times.back() : times.front(), time));
-  for (std::size_t i = 1; i < times.size(); ++i) {
-    if (seconds[i] == seconds[i - 1] && times[i] != times[i - 1]) {
+  if (sorted.empty()) return seconds;
+  const bool reversed = sorted.back() < sorted.front();
+  seconds.reserve(sorted.size());
+  for (const Time& time : sorted)
+    seconds.push_back(seconds_between<T>(reversed ? sorted.back() : sorted.front(), time));
+  for (std::size_t i = 1; i < sorted.size(); ++i) {
+    if (seconds[i] == seconds[i - 1] && sorted[i] != sorted[i - 1]) {
       refuse({cause::merged_x, i,
               "times[{}] and times[{}] are too close to tell apart, {} seconds from the first; "
               "give y a wider type",
               i - 1, i, seconds[i]});
     }
   }
-  if (reversed) reverse<Time>(times);
+  if (reversed) reverse<Time>(sorted);
   return seconds;
 }
 

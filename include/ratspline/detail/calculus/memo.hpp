@@ -16,7 +16,10 @@ struct assignable : Lazy {
   assignable(const assignable&) = default;
   assignable(assignable&&) noexcept = default;
   assignable& operator=(assignable&&) noexcept = default;
-  assignable& operator=(const assignable& /*other*/) noexcept { return *this = assignable(); }
+  assignable& operator=(const assignable& /*other*/) noexcept {
+    *this = assignable();
+    return *this;
+  }
   ~assignable() = default;
 };
 
