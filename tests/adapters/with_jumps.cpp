@@ -84,6 +84,28 @@ TEST_CASE("the inverse of a value that is jumped over is the jump") {
   CHECK((s.solve(2).empty() && s.solve(1) == numbers{1}));
 }
 
+TEST_CASE("a batch of inverses gives the single results, rising or falling") {
+  table<> data{{1, 2, 3, 3, 4, 5, 6, 6, 9}, {1, 2, 2.5, 4, 5, 5, 7, 7, 20}};
+  dice roll(2);
+  for (int pass = 0; pass < 2; ++pass, std::ranges::reverse(data.y)) {
+    const auto s = rs::with_jumps(rs::log_log(rs::monotone))(data.x, data.y, rs::outside::constant);
+    numbers values = shuffled(probes(roll, numbers{0.5, 1, 2, 2.5, 4, 5, 7, 20, 21}), roll);
+    values.push_back(std::nan(""));
+    for (const double value : even_knots(1100, 8, 19)) values.push_back(value);
+    numbers roots = values;
+    REQUIRE_FALSE(would_trap([&] { s.evaluate_inverse(roots, roots); }));
+    for (std::size_t i = 0; i < values.size(); ++i)
+      INSIST(identical(roots[i], s.inverse(values[i])), pass, i, values[i]);
+    CHECK(agrees(s(roots.back()), 19));
+  }
+  numbers values(600, 3);
+  values[550] = 30;
+  const auto strict = rs::with_jumps(rs::monotone)(data.x, data.y);
+  CHECK(domain_error_of([&] { strict.evaluate_inverse(values, values); }) ==
+        "ratspline: values[550] = 30 is outside the curve's range [1, 20]");
+  CHECK(values[0] == 3);
+}
+
 TEST_CASE("a periodic table with jumps has one at its seam too") {
   const auto wave = rs::with_jumps(rs::monotone)({0, 1, 1, 3}, {5, 5, 0, 2}, rs::outside::periodic);
   CHECK((wave(6.5) == 5 && wave(-1) == 1 && wave(7) == 0 && wave.integral(-3, 7) == 26));

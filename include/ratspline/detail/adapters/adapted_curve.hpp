@@ -8,6 +8,7 @@
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/adapters/adapted_data.hpp>
 #include <ratspline/detail/adapters/common_queries.hpp>
+#include <ratspline/detail/adapters/inverse_index.hpp>
 #include <ratspline/detail/build/preset.hpp>
 #include <ratspline/errors.hpp>
 
@@ -41,12 +42,24 @@ class adapted_curve : public common_queries<adapted_curve<Adapter, T>, T> {
     return unwrapped(detail::integral(data_, working(from), working(to), whole));
   }
 
-  T inverse(query_t<T> value) const { return inverse_at(value, no_position); }
+  T inverse(query_t<T> value) const {
+    return unwrapped(detail::inverse(monotone(), working(value)));
+  }
 
   void evaluate_inverse(contiguous<const T> values, contiguous<T> out) const {
     check_ranges<T>(values, out);
-    std::vector<T> roots(values.size());  // so that an error leaves the values untouched
-    for (std::size_t i = 0; i < roots.size(); ++i) roots[i] = inverse_at(values[i], i);
+    const auto given = viewed_as<const working>(values);
+    const std::span<const working> y = monotone().values();
+    std::vector<T> roots(given.size());  // so that an error leaves the values untouched
+    const std::span<working> found = as_working(roots);
+    if (given.size() < 32 || y.front() == y.back() || !is_finite(working(y.back() - y.front()))) {
+      for (std::size_t i = 0; i < given.size(); ++i) found[i] = detail::inverse(data_, given[i], i);
+    } else {
+      const auto& index = inverse_index_.get<inverse_index<working>>(data_);
+      constexpr std::size_t step = relay_size<working>;
+      for (std::size_t i = 0; i < given.size(); i += step)
+        index.invert(data_, given.subspan(i, lesser(step, given.size() - i)), &found[i], i);
+    }
     read_column<T>(roots, out, false);
   }
 
@@ -122,13 +135,14 @@ class adapted_curve : public common_queries<adapted_curve<Adapter, T>, T> {
     return {unwrapped(found.x), unwrapped(found.value)};
   }
 
-  T inverse_at(const working& value, std::size_t position) const {
+  const adapted_data<Adapter>& monotone() const {
     is_monotone_.get([&] { return data_.require_monotone(), std::size_t{1}; });
-    return unwrapped(detail::inverse(built(), value, position));
+    return built();
   }
 
   adapted_data<Adapter> data_;
   lazy sums_;
+  lazy inverse_index_;
   lazy_word is_monotone_;
 };
 

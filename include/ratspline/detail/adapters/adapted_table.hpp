@@ -6,9 +6,8 @@
 #include <utility>
 #include <vector>
 #include <ratspline/contiguous.hpp>
+#include <ratspline/detail/adapters/counting_axis.hpp>
 #include <ratspline/detail/axis/axis.hpp>
-#include <ratspline/detail/axis/block_lookup.hpp>
-#include <ratspline/detail/query/by_order.hpp>
 #include <ratspline/detail/query/extension.hpp>
 #include <ratspline/detail/table/rows.hpp>
 #include <ratspline/detail/table/table.hpp>
@@ -110,42 +109,15 @@ class adapted_table {
   T apply_modes(const T& x, std::size_t position) const { return axis_.apply_modes(x, position); }
   [[noreturn]] void refuse(T x, std::size_t position) const { axis_.refuse(x, position); }
 
-  /// How many of the knots are at or below x. None, if it is NaN.
-  RATSPLINE_INLINE std::size_t knots_up_to(const T& x) const {
-    std::size_t i = 0;
-    if (lookup().guess(x, i) && knots()[i] <= x && x < knots()[i + 1]) [[likely]]
-      return i + 1;
-    return search(x);
-  }
-
-  /// The same for up to `relay_size` queries, with vector instructions for the guesses.
+  RATSPLINE_INLINE std::size_t knots_up_to(const T& x) const { return axis_.knots_up_to(x); }
   void knots_up_to(std::span<const T> x, std::size_t* counts) const {
-    std::size_t done = 0;
-#ifdef RATSPLINE_SIMD
-    static_assert(relay_size<T> <= block_size);
-    done = run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
-      const std::size_t end = x.size() - (x.size() % lanes<T, Isa>::width);
-      const T* const knot = knots().data();
-      const T* const queries = x.data();
-      std::size_t* const out = counts;
-      block_lookup<T, Isa> block(lookup());
-      block.locate(queries, end);
-      for (std::size_t k = 0; k < end; ++k) {
-        const std::size_t i = block.indices()[k];
-        const bool right = quietly_less(queries[k], knot[i + 1]) && knot[i] <= queries[k];
-        out[k] = right ? i + 1 : search(queries[k]);
-      }
-      return end;
-    });
-#endif
-    for (; done < x.size(); ++done) counts[done] = knots_up_to(x[done]);
+    axis_.knots_up_to(x, counts);
   }
 
  protected:
   template <class S>
   void set_knots(const std::vector<T>& knots, const given_table<S>& table) {
-    require(axis_.read(knots, table.modes));
-    require(axis_.check_and_index());
+    axis_.assign(knots, table.modes);
     given_size_ = table.x.size();
     reversed_ = table.reversed;
   }
@@ -157,12 +129,7 @@ class adapted_table {
   }
 
  private:
-  RATSPLINE_NOINLINE std::size_t search(const T& x) const {
-    if (is_nan(x) || x < knots().front()) return 0;
-    return axis_.find(lesser(x, knots().back())) + 1;
-  }
-
-  axis<T> axis_;
+  counting_axis<T> axis_;
   knot_rows<T> rows_;
   extension<T> left_;
   extension<T> right_;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <ratspline/contiguous.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/query/by_order.hpp>
 #include <ratspline/detail/simd/dispatch.hpp>
@@ -10,12 +9,12 @@
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Splits the queries at the middle jump, as quicksort does, and then each part again. Side k
-/// starts at `starts[k]`. No side may refuse a query.
-template <int Order, class Curve, class T>
+/// lies from `starts[k]` up to `starts[k + 1]`, and `evaluate(k, queries, out)` answers for it.
+template <class T, class Evaluate>
 class jump_batch {
  public:
-  jump_batch(std::span<const Curve> sides, std::span<const T> starts, std::span<T> out)
-      : sides_(sides), starts_(starts), out_(out) {}
+  jump_batch(std::span<const T> starts, const Evaluate& evaluate, std::span<T> out)
+      : starts_(starts), evaluate_(evaluate), out_(out) {}
 
   /// Takes up to `relay_size` queries. Sorted ones mostly lie all on the side of the first.
   void run(std::span<const T> queries, std::size_t side) {
@@ -25,23 +24,17 @@ class jump_batch {
       return all(V(start) <= query && query < V(end));
     };
     if (sweep<T>(0, queries.size(), on_side) == queries.size()) {
-      evaluate(side, queries, out_);
+      evaluate_(side, queries, out_);
       return;
     }
     for (std::size_t i = 0; i < queries.size(); ++i) {
       x_[0][i] = queries[i];
       positions_[0][i] = static_cast<std::uint16_t>(i);
     }
-    deal(0, sides_.size(), 0, 0, queries.size());
+    deal(0, starts_.size() - 1, 0, 0, queries.size());
   }
 
  private:
-  using scalar_type = typename Curve::value_type;
-
-  void evaluate(std::size_t side, std::span<const T> x, std::span<T> out) const {
-    query_batch<Order>(sides_[side], viewed_as<const scalar_type>(x), viewed_as<scalar_type>(out));
-  }
-
   /// The queries [begin, end) of one of the two copies belong to the sides [first, last).
   // NOLINTNEXTLINE(misc-no-recursion): each level halves the sides
   void deal(std::size_t first, std::size_t last, std::size_t copy, std::size_t begin,
@@ -51,7 +44,7 @@ class jump_batch {
     const std::uint16_t* const positions = positions_[copy].data();
     T* const next_x = x_[1 - copy].data();
     if (last - first == 1) {
-      evaluate(first, {x + begin, end - begin}, {next_x + begin, end - begin});
+      evaluate_(first, {x + begin, end - begin}, {next_x + begin, end - begin});
       for (std::size_t i = begin; i < end; ++i) out_[positions[i]] = next_x[i];
       return;
     }
@@ -73,8 +66,8 @@ class jump_batch {
     deal(middle, last, 1 - copy, low, end);
   }
 
-  std::span<const Curve> sides_;
   std::span<const T> starts_;
+  const Evaluate& evaluate_;
   std::span<T> out_;
   std::array<std::array<T, relay_size<T>>, 2> x_;
   std::array<std::array<std::uint16_t, relay_size<T>>, 2> positions_;

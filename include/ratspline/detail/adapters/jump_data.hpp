@@ -72,7 +72,10 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
       for (std::size_t i = joined_.template evaluate<Order>(*this, x, out); i < x.size(); ++i)
         out[i] = at<Order>(x[i]);
     } else {
-      jump_batch<Order, Curve, T>(sides_, this->knots(), out).run(x, side_at(x[0]));
+      const auto evaluate = [&](std::size_t k, std::span<const T> part, std::span<T> results) {
+        query_batch<Order>(sides_[k], viewed_as<const S>(part), viewed_as<S>(results));
+      };
+      jump_batch(this->knots(), evaluate, out).run(x, side_at(x[0]));
     }
   }
 
@@ -92,6 +95,18 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
   T root_on(std::size_t i, const T& value) const {
     return sides_[side_of_row(i)].inverse(unwrapped(value));
   }
+
+  /// The same for many, of which the first is reached on side `counts[0] - 1`.
+  void roots_on(const std::size_t* counts, std::span<const T> values, std::span<T> out) const {
+    const T sign = direction();
+    const auto invert = [&](std::size_t k, std::span<const T> part, std::span<T> roots) {
+      for (std::size_t i = 0; i < part.size(); ++i) roots[i] = sign * part[i];
+      sides_[k].evaluate_inverse(viewed_as<const S>(roots), viewed_as<S>(roots));
+    };
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = sign * values[i];
+    jump_batch(std::span<const T>(rising_values_), invert, out).run(out, counts[0] - 1);
+  }
+
   T root_beyond(bool on_left, const T& value) const {
     return (on_left ? sides_.front() : sides_.back()).inverse(unwrapped(value));
   }
@@ -160,6 +175,8 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
     return run_within(first_given(k) == 0 ? "" : place, first_given(k), first_given(k), work);
   }
 
+  T direction() const { return this->values().back() < this->values().front() ? -1 : 1; }
+
   std::size_t side_at(const T& x) const {
     return clamped<std::size_t>(this->knots_up_to(x), 1, sides_.size()) - 1;
   }
@@ -178,12 +195,17 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
       rows_.push_back(rows.x.size());
     }
     this->set_rows(std::move(rows));
+    rising_values_.clear();
+    for (const Curve& side : sides_)
+      rising_values_.push_back(direction() * T(side.values().front()));
+    rising_values_.push_back(direction() * this->values().back());
     if constexpr (is_joined) joined_ = joined_sides_t<Curve>(sides_);
   }
 
   std::vector<Curve> sides_;        // in increasing x
   std::vector<std::size_t> given_;  // side k lies between entries k and k + 1, in the order given
   std::vector<std::size_t> rows_;   // the same, in the curve's own rows
+  std::vector<T> rising_values_;    // at each of the `knots()`, times the direction
   joined_sides_t<Curve> joined_;
 };
 

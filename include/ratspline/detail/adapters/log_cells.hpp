@@ -95,6 +95,15 @@ struct log_cell {
   RATSPLINE_INLINE T u_at(const T& plain) const {
     return LogX ? held_within(logarithm(plain)) : plain;
   }
+  static T v_at(const T& plain) { return LogY ? logarithm(plain) : plain; }
+
+  /// For a value between those at the ends.
+  T v_within(const T& plain) const {
+    const T v = v_at(plain);
+    const T low = lesser(y[0].mapped, y[1].mapped);
+    return mend_rounding(v, clamped(v, low, greater(y[0].mapped, y[1].mapped)));
+  }
+
   T x_at(const T& u) const { return LogX ? exponential_near(u, x[0], x[1]) : u; }
   RATSPLINE_INLINE T y_at(const T& v) const { return LogY ? exponential_near(v, y[0], y[1]) : v; }
 

@@ -102,22 +102,26 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
   /// Between rows i and i + 1.
   T root_on(std::size_t i, const T& value) const {
     const cell& here = cell_at(this->rows().x[i]);
-    const T v = v_at(value);
-    const auto [a, b] = here.y;
-    const T held = clamped(v, lesser(a.mapped, b.mapped), greater(a.mapped, b.mapped));
-    return here.x_at(curve_.inverse(unwrapped(T(mend_rounding(v, held)))));
+    return here.x_at(curve_.inverse(unwrapped(here.v_within(value))));
+  }
+
+  /// The same for many, where value k is reached in cell `indices[k]`.
+  void roots_on(const std::size_t* indices, std::span<const T> values, std::span<T> out) const {
+    for (std::size_t k = 0; k < out.size(); ++k) out[k] = cells_[indices[k]].v_within(values[k]);
+    curve_.evaluate_inverse(viewed_as<const S>(out), viewed_as<S>(out));
+    for (std::size_t k = 0; k < out.size(); ++k) out[k] = cells_[indices[k]].x_at(out[k]);
   }
 
   T root_beyond(bool on_left, const T& value) const {
     if (LogY && !(T(0) < value))
       refuse_query(message("the value {} is outside the curve's range, which is positive", value));
     const cell& side = on_left ? cells_.front() : cells_.back();
-    return side.x_at(side.held_within(curve_.inverse(unwrapped(v_at(value)))));
+    return side.x_at(side.held_within(curve_.inverse(unwrapped(cell::v_at(value)))));
   }
 
   template <class Found>
   void for_each_root(const T& value, const Found& found) const {
-    for (const S& u : curve_.solve(unwrapped(v_at(value)))) found(cell_of_mapped(u).x_at(u));
+    for (const S& u : curve_.solve(unwrapped(cell::v_at(value)))) found(cell_of_mapped(u).x_at(u));
   }
 
   template <class Consider>
@@ -171,8 +175,6 @@ class log_data : public adapted_table<working_t<typename Curve::value_type>> {
     cells_ = cell::through(rows, knots, values);
     this->set_rows(std::move(rows));
   }
-
-  static T v_at(const T& y) { return LogY ? logarithm(y) : y; }
 
   RATSPLINE_INLINE const cell& cell_at(const T& x) const { return cells_[this->knots_up_to(x)]; }
 
