@@ -21,7 +21,6 @@
 #include <ratspline/shape/given.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
-
 namespace detail {
 
 /// The ordinary C2 cubic spline.
