@@ -6,10 +6,10 @@
 #include <functional>
 #include <string>
 #include <vector>
+#include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/adapters/logarithmic.hpp>
 #include <ratspline/adapters/over_time.hpp>
 #include <ratspline/adapters/with_jumps.hpp>
-#include <ratspline/any_curve.hpp>
 #include <ratspline/presets.hpp>
 #include "building.hpp"
 #include "harness.hpp"

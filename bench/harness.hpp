@@ -19,6 +19,7 @@ inline std::string reference(const std::string& name) { return std::string(refer
 void add(const std::string& group, const std::string& contender, std::size_t items,
          std::function<std::function<void()>()> prepare);
 
+void add_adapters();
 void add_building();
 void add_evaluation();
 void add_forms();

@@ -116,6 +116,7 @@ int main(int argc, char** argv) {
   bench::add_forms();
   bench::add_splines();
   bench::add_calculus();
+  bench::add_adapters();
   bench::add_grids();
   ratio_reporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);

@@ -16,13 +16,15 @@ endfunction()
 
 # The slowest to compile come first, so that no core is left idle at the end.
 ratspline_test_group(calculus classic/classic query/columns curve/embedded
-                     calculus/integral calculus/inverse forms/refit)
+                     calculus/integral calculus/inverse forms/refit presets/method_named)
 ratspline_test_group(cubic c2/c2_accuracy c2/c2_linear c2/c2_presets
                      forms/cubic_bad_input forms/cubic_forms forms/cubic_papers presets/cubic_presets
                      shape/cubic_rules curve/error_bounds curve/parametric axis/periodic query/shape_queries)
 ratspline_test_group(core slopes/accuracy table/bad_input query/batch
                      presets/field_cases curve/interface axis/lookup forms/monotone axis/outside
                      slopes/slopes storage/number_text table/rounded_input classic/switching axis/axis)
+ratspline_test_group(adapters adapters/any_curve adapters/logarithmic adapters/over_time adapters/with_jumps
+                     axis/zero table/rows curve/arc_length)
 ratspline_test_group(grid grid/accuracy grid/promises grid/queries grid/input grid/grid_scalars)
 ratspline_test_group(presets presets/ordinary_tables presets/promises shape/extending)
 ratspline_test_group(scalars curve/scalars)

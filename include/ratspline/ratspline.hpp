@@ -23,6 +23,12 @@
 #pragma float_control(precise, on, push)
 #endif
 
+#include <ratspline/adapters/any_curve.hpp>
+#include <ratspline/adapters/logarithmic.hpp>
+#include <ratspline/adapters/method_named.hpp>
+#include <ratspline/adapters/over_time.hpp>
+#include <ratspline/adapters/tidy.hpp>
+#include <ratspline/adapters/with_jumps.hpp>
 #include <ratspline/attempt.hpp>
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/gc2.hpp>

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <utility>
 #include <vector>
+#include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/adapters/logarithmic.hpp>
-#include <ratspline/any_curve.hpp>
 #include <ratspline/columns.hpp>
 #include <ratspline/presets.hpp>
 #include "../support/adapters.hpp"

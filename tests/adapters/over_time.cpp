@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <map>
 #include <vector>
+#include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/adapters/over_time.hpp>
 #include <ratspline/adapters/with_jumps.hpp>
-#include <ratspline/any_curve.hpp>
 #include <ratspline/columns.hpp>
 #include <ratspline/presets.hpp>
 #include "../support/adapters.hpp"

@@ -24,7 +24,8 @@ namespace {
 template <std::size_t N>
 std::array<rs::options, N> random_modes(grid_table<N>& data, dice& roll) {
   std::array<rs::options, N> modes = make_periodic(data, roll.below(1U << N) & roll.below(1U << N));
-  const std::array lines{outside::constant, outside::constant, outside::linear, outside::nan};
+  const std::array lines{outside::constant, outside::constant, outside::linear, outside::nan,
+                         outside::zero};
   for (rs::options& sides : modes) {
     if (sides.left != outside::periodic)
       sides = {lines[roll.below(lines.size())], lines[roll.below(lines.size())]};
@@ -158,7 +159,7 @@ TEST_CASE("along one axis a grid is a curve, in every outside mode") {
 TEST_CASE("a grid's integral is exact for a product of lines, beyond its corners too") {
   const auto f = [](double x, double y, double w) { return (1 + x) * (2 + y) * (3 + w); };
   const auto data = sampled_grid<3>({{{0, 1, 3}, {4, 2, 1, 0}, {0, 1}}}, f);
-  const auto g = rs::monotone_grid(data.axes(), data.z, {outside::linear, outside::linear});
+  const auto g = rs::monotone_grid(data.axes(), data.z, outside::linear);
   CHECK(close(g(-5, 9, 7), f(-5, 9, 7), 1e-13));
   CHECK(close(g.integral({0, 0, 0}, {3, 4, 1}), 7.5 * 16 * 3.5, 1e-14));
   CHECK(close(g.integral({5, -1, 0.5}, {-2, 6, 2}), -17.5 * 31.5 * 6.375, 1e-13));
@@ -213,6 +214,8 @@ TEST_CASE("a value that a line never has follows the mode of the nearer end") {
   CHECK(
       std::isnan(rs::monotone_grid(axes, z, {outside::constant, outside::nan}).inverse<0>(9, 0.5)));
   CHECK(rs::monotone_grid(axes, z, {outside::linear, outside::error}).inverse<0>(-1, 0) == -2);
+  CHECK(rs::monotone_grid(axes, z, outside::zero).inverse<0>(0.25, 0) == 0);
+  CHECK(rs::monotone_grid(axes, z, outside::zero).integral({-HUGE_VAL, -9}, {HUGE_VAL, 9}) == 5);
   CHECK(std::isnan(rs::monotone_grid(axes, z).inverse<0>(NAN, 0.5)));
   CHECK(std::isnan(rs::monotone_grid(axes, z).inverse<0>(2, NAN)));
   CHECK(

@@ -10,7 +10,8 @@ layers=(detail/support detail/math detail/simd
   slopes shape c2 detail/query detail/calculus calculus detail/build
   'curve.hpp curve_shape.hpp cursor.hpp attempt.hpp' forms classic
   detail/grid detail/grid_build grid
-  'presets.hpp columns.hpp parametric.hpp error_bound.hpp table_shape.hpp ratspline.hpp')
+  'presets.hpp columns.hpp parametric.hpp error_bound.hpp table_shape.hpp'
+  detail/adapters adapters ratspline.hpp)
 declare -A rank
 for i in "${!layers[@]}"; do
   for name in ${layers[i]}; do rank[$name]=$i; done

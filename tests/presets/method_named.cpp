@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <string>
 #include <vector>
-#include <ratspline/method_named.hpp>
+#include <ratspline/adapters/method_named.hpp>
 #include "../support/checks.hpp"
 
 namespace method_named_tests {

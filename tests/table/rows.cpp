@@ -10,8 +10,8 @@
 #include <tuple>
 #include <utility>
 #include <vector>
+#include <ratspline/adapters/tidy.hpp>
 #include <ratspline/presets.hpp>
-#include <ratspline/tidy.hpp>
 #include "../support/checks.hpp"
 
 namespace rows_tests {

@@ -41,9 +41,7 @@ void for_each_part(const grid_axis<T>& along, const T& from, const T& to, const 
   // Every extension is a line, whose mean is its value in the middle.
   const auto beyond = [&](const T& start, const T& end) {
     const coordinate<T> middle = along.locate((start / 2) + (end / 2), no_position);
-    if (middle.beyond && middle.beyond != outside::nan && middle.beyond != outside::constant &&
-        middle.beyond != outside::linear)
-      return;
+    if (middle.beyond == outside::zero) return;  // even to infinity
     linear_weights<T> weights{T(0), {T(0), T(0), T(0)}};
     weights.add(end - start, along.template weights<0>(middle));
     visit(middle.half, weights);

@@ -36,7 +36,11 @@ class grid_line {
     const bool left = first == last ? value < first : (value < first) == (first < last);
     const outside mode = mode_of(left);
     if (mode == outside::nan) return not_a_number<T>();
-    if (mode == outside::constant) return left ? knots_.front() : knots_.back();
+    // Under `zero` the line drops to zero at its end, and takes on the way every value between.
+    const T& end = left ? first : last;
+    const bool dropped =
+        mode == outside::zero && lesser(end, T(0)) <= value && value <= greater(end, T(0));
+    if (mode == outside::constant || dropped) return left ? knots_.front() : knots_.back();
     message why("the surface never has the value {} on this line, whose ends have {} and {}", value,
                 first, last);
     why.locate(on_axis, axis_);

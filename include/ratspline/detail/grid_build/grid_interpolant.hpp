@@ -13,14 +13,14 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class Slopes, class T>
 concept grid_slopes = parameter_free_slopes<Slopes, T> && !pins_slopes<Slopes>;
 
-/// The options of every axis, or those of each.
+/// The options or the mode of every axis, or those of each.
 template <class Modes, std::size_t N>
-concept axis_options = std::same_as<Modes, options> || std::same_as<Modes, std::array<options, N>>;
+concept axis_options = options_or_mode<Modes> || std::same_as<Modes, std::array<options, N>>;
 
 template <class Modes>
 options options_of(const Modes& modes, [[maybe_unused]] std::size_t axis) {
-  if constexpr (std::same_as<Modes, options>) {
-    return modes;
+  if constexpr (options_or_mode<Modes>) {
+    return as_options(modes);
   } else {
     return modes[axis];
   }

@@ -3,7 +3,7 @@
 
 #include <string>
 #include <string_view>
-#include <ratspline/any_curve.hpp>
+#include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/detail/build/preset.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
