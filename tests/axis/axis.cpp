@@ -31,8 +31,9 @@ TEST_CASE("an axis orders and checks its knots, and applies the outside modes") 
   CHECK(falling.apply_modes(-3, rs::detail::no_position) == -3);
   CHECK_THROWS_AS(falling.apply_modes(5, rs::detail::no_position), rs::out_of_domain);
   CHECK(axis_of({0, 1, 4}, {rs::outside::periodic, rs::outside::periodic}).apply_modes(9, 0) == 1);
-  check_refusal([] { axis_of({0, 1, 1}); }, rs::cause::repeated_x, 2,
-                "x is repeated: x[2] = 1 equals x[1]");
+  check_refusal(
+      [] { axis_of({0, 1, 1}); }, rs::cause::repeated_x, 2,
+      "x is repeated: x[2] = 1 equals x[1]; use with_jumps for a jump, or tidy to merge the rows");
 }
 
 #ifdef RATSPLINE_SIMD

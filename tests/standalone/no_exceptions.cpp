@@ -18,7 +18,8 @@ int main(int argc, char** /*argv*/) {
   const auto refused = rs::attempt<rs::shape_preserving_curve<float, 4>>(repeats, y);
   expect(!refused && refused.error().cause() == rs::cause::repeated_x, "a problem is returned");
   expect(std::strcmp(refused.error().text().data(),
-                     "ratspline: x is repeated: x[2] = 1 equals x[1]") == 0,
+                     "ratspline: x is repeated: x[2] = 1 equals x[1]; use with_jumps for a jump, "
+                     "or tidy to merge the rows") == 0,
          "with its message");
   expect(
       s->try_refit(std::array{1.F, 2.F}).has_value() && !s->try_refit(repeats) && (*s)(1.5F) == 1,

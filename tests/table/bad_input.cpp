@@ -47,15 +47,21 @@ TEST_CASE("lengths") {
 }
 
 TEST_CASE("order, with indices as given") {
-  check_table({{0, 1, 1, 2}, {0, 1, 2, 3}}, cause::repeated_x, 2,
-              "x is repeated: x[2] = 1 equals x[1]");
-  check_table({{0.0, -0.0}, {0, 1}}, cause::repeated_x, 1, "x is repeated: x[1] = -0 equals x[0]");
+  check_table(
+      {{0, 1, 1, 2}, {0, 1, 2, 3}}, cause::repeated_x, 2,
+      "x is repeated: x[2] = 1 equals x[1]; use with_jumps for a jump, or tidy to merge the rows");
+  check_table(
+      {{0.0, -0.0}, {0, 1}}, cause::repeated_x, 1,
+      "x is repeated: x[1] = -0 equals x[0]; use with_jumps for a jump, or tidy to merge the rows");
   check_table({{5, 4, 3, 0.1, 0.1}, {0, 1, 2, 3, 4}}, cause::repeated_x, 4,
-              "x is repeated: x[4] = 0.1 equals x[3]");
+              "x is repeated: x[4] = 0.1 equals x[3]; use with_jumps for a jump, or tidy to merge "
+              "the rows");
   check_table({{0, 2, 1, 3}, {0, 1, 2, 3}}, cause::unordered_x, 2,
-              "x is unordered: it increases, but then x[2] = 1 follows x[1] = 2");
+              "x is unordered: it increases, but then x[2] = 1 follows x[1] = 2; use tidy to sort "
+              "the rows");
   check_table({{3, 2, 1, 4, 0}, {0, 1, 2, 3, 4}}, cause::unordered_x, 3,
-              "x is unordered: it decreases, but then x[3] = 4 follows x[2] = 1");
+              "x is unordered: it decreases, but then x[3] = 4 follows x[2] = 1; use tidy to sort "
+              "the rows");
 }
 
 TEST_CASE("NaN and infinity, wherever they are and on every path") {
@@ -98,8 +104,9 @@ TEST_CASE("a conversion that merges two x") {
                 1,
                 "converting x to the curve's scalar type merges x[0] = 1 and x[1] = 1.00000001; "
                 "subtract an origin or use a wider type");
-  check_refusal([] { rs::monotone({0, 7, 7}, {0, 1, 2}); }, cause::repeated_x, 2,
-                "x is repeated: x[2] = 7 equals x[1]");
+  check_refusal(
+      [] { rs::monotone({0, 7, 7}, {0, 1, 2}); }, cause::repeated_x, 2,
+      "x is repeated: x[2] = 7 equals x[1]; use with_jumps for a jump, or tidy to merge the rows");
 }
 
 TEST_CASE("given slopes that rule out the shape are an error, never changed") {

@@ -22,12 +22,17 @@ constexpr std::optional<problem> knot_fault(std::span<const T> knots, bool rever
   const auto x = [&](std::size_t k) { return knots[reversed ? knots.size() - 1 - k : k]; };
   if (!is_finite(x(i))) return problem(cause::not_finite, i, "x[{}] = {} is not finite", i, x(i));
   if (i == 0) return {};
-  if (x(i) == x(i - 1))
-    return problem(cause::repeated_x, i, "x is repeated: x[{}] = {} equals x[{}]", i, x(i), i - 1);
+  if (x(i) == x(i - 1)) {
+    return problem(cause::repeated_x, i,
+                   "x is repeated: x[{}] = {} equals x[{}]; use with_jumps for a jump, or tidy to "
+                   "merge the rows",
+                   i, x(i), i - 1);
+  }
   if ((x(i) < x(i - 1)) != reversed) {
-    const char* pattern =
-        reversed ? "x is unordered: it decreases, but then x[{}] = {} follows x[{}] = {}"
-                 : "x is unordered: it increases, but then x[{}] = {} follows x[{}] = {}";
+    const char* pattern = reversed ? "x is unordered: it decreases, but then x[{}] = {} follows "
+                                     "x[{}] = {}; use tidy to sort the rows"
+                                   : "x is unordered: it increases, but then x[{}] = {} follows "
+                                     "x[{}] = {}; use tidy to sort the rows";
     return problem(cause::unordered_x, i, pattern, i, x(i), i - 1, x(i - 1));
   }
   if (is_finite(T(x(i) - x(0)))) return {};
