@@ -60,10 +60,24 @@ inline double weighted_error(double alpha, double beta, double curved, double sl
   return 1.01 * most;
 }
 
+/// Shrivastava and Joseph (2000), Theorem 2.1 (b), for an f that is only C1, with its constants
+/// sharpened. With the segment's own letters, the piece is a weighted mean of its end values, plus
+///
+///     h t u (alpha d0 u - beta d1 t) / Q.
+///
+/// The mean is within h |f'| of f. For the tension form Q = alpha u + beta t, so the rest is at
+/// most h / 4 times the steeper slope. A smaller gamma shrinks Q at most in proportion.
+inline double first_order_error(const cubic_segment<double>& piece, double first) {
+  const double steeper = greater(magnitude(piece.d0), magnitude(piece.chord + piece.b));
+  const double slack = greater((piece.alpha + piece.beta) / piece.gamma, 1.0);
+  return magnitude(piece.to - piece.from) * (first + (slack * steeper / 4));
+}
+
 /// The least of the bounds that apply to the piece's weights.
 inline std::optional<double> piece_error(const cubic_segment<double>& piece,
                                          const derivative_bounds& f, double rounding) {
   std::optional<double> best;
+  if (f.first && piece.gamma > 0) best = first_order_error(piece, *f.first);
   if (!f.slope_error) return best;
   const double h = magnitude(piece.to - piece.from);
   const double sloped = h * *f.slope_error;

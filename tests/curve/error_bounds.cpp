@@ -41,6 +41,41 @@ TEST_CASE("each theorem holds for any parameters, with slopes exact or not") {
   }
 }
 
+TEST_CASE("a function that is only C1 has a bound from its first derivative alone") {
+  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    const double k = roll.uniform(0.5, 30);
+    // f'' is unbounded at each zero, and |f'| <= 1.5 max sqrt|sin| |cos| < 0.94.
+    const auto f = [k](double x) { return std::pow(std::abs(std::sin(k * x)), 1.5) / k; };
+    const table<> data = sampled(uneven_knots(2 + roll.below(20), roll.uniform(-2, 0), 2), f);
+    const double most = roll.spread(4);
+    const rs::slopes::given slopes{
+        sampled(data.x, [&](double /*x*/) { return roll.uniform(-most, most); }).y};
+    const auto check = [&](const auto& s) {
+      CHECK(largest_error(data.x, s, f) <= rs::error_bound(s, {.first = 0.94}));
+    };
+    const double first = roll.spread(4);
+    const double second = roll.spread(4);
+    check(rs::tension_cubic{data.x, data.y, slopes, given{first, second}});
+    check(rs::rational_cubic{data.x, data.y, slopes, given{1 + first}});
+    check(rs::weighted_cubic{data.x, data.y, slopes, given{first, second, 1.1}});
+  }
+}
+
+TEST_CASE("Shrivastava and Joseph's Theorem 2.1 (b) needs t > r, and the library's form does not") {
+  // f = 0, with end slopes 1 and -1. For any r and t the error is then x (1 - x), at most 1/4.
+  for (const double r : {0.1, 1.0, 10.0}) {
+    const rs::tension_cubic s{{0, 1}, {0, 0}, rs::slopes::given{1, -1}, given{r, 1.0}};
+    const double published = 1 / (4 * r);
+    CHECK(close(s(0.5), 0.25, 1e-15));
+    CHECK((published < 0.2) == (r > 1));
+    CHECK(close(rs::error_bound(s, {.first = 0}), 0.25, 1e-15));
+  }
+  const rs::tension_cubic line{{0, 2}, {0, 2}, rs::slopes::given{1, 1}, given{1, 3}};
+  CHECK(close(rs::error_bound(line, {.first = 3}), 2 * (3 + 0.25), 1e-15));
+}
+
 TEST_CASE("the bounds give the known constants") {
   const rs::rational_cubic hermite{{0, 2}, {0, 1}, rs::slopes::given{0, 0}, given{3}};
   CHECK(close(rs::error_bound(hermite, {.second = 1, .slope_error = 0}), 4.0 / 16, 0.011));
