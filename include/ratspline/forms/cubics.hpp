@@ -10,6 +10,7 @@
 #include <ratspline/detail/build/cubic_recipe.hpp>
 #include <ratspline/detail/build/deduction.hpp>
 #include <ratspline/detail/build/interpolant.hpp>
+#include <ratspline/detail/build/unsuited_rule.hpp>
 #include <ratspline/detail/segments/biased_segment.hpp>
 #include <ratspline/detail/segments/cubic_segment.hpp>
 #include <ratspline/options.hpp>
@@ -22,14 +23,6 @@
 
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
-
-// NOLINTBEGIN(readability-implicit-bool-conversion): the text is there for the compiler to print
-template <class Shape, class Form, class T, class Slopes>
-concept rule_for_form =
-    (shape_policy<Shape, Form, T> ||
-     !"this shape rule has no formula for this form: see the table in docs/choosing.md") &&
-    (!needs_parameters<Slopes> || ignores_slopes<Shape> || !"slopes::c2 needs shape::given");
-// NOLINTEND(readability-implicit-bool-conversion)
 
 /// With `slopes::convex`, the rules of the C1 presets make further promises: the curve is
 /// continuous in y, and stays near the data. With other slopes they change as little as the shape
@@ -84,9 +77,9 @@ template <scalar T = double, std::size_t Knots = std::dynamic_extent>
 using biased_cubic_curve = curve<detail::biased_segment, T, Knots>;
 
 /// Delbourgo and Gregory (1983): a cubic over a quadratic, with one parameter r.
-template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::rule_for_form<form::rational, T, Slopes> Shape = shape::monotone,
+template <scalar T, slope_policy<T> Slopes = slopes::blended, class Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
+  requires(RATSPLINE_RULE_SUITS(form::rational))
 class rational_cubic
     : public detail::cubic<form::rational, detail::cubic_segment, T, Slopes, Shape, Knots> {
  public:
@@ -94,9 +87,9 @@ class rational_cubic
 };
 
 /// Sarfraz and Hussain (2006): a cubic over a cubic, with a pull v or w towards each end.
-template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::rule_for_form<form::biased, T, Slopes> Shape = shape::monotone,
+template <scalar T, slope_policy<T> Slopes = slopes::blended, class Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
+  requires(RATSPLINE_RULE_SUITS(form::biased))
 class biased_cubic
     : public detail::cubic<form::biased, detail::biased_segment, T, Slopes, Shape, Knots> {
  public:
@@ -104,9 +97,9 @@ class biased_cubic
 };
 
 /// Shrivastava and Joseph (2000): a cubic over a line, with tensions r and t.
-template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::rule_for_form<form::tension, T, Slopes> Shape = shape::monotone,
+template <scalar T, slope_policy<T> Slopes = slopes::blended, class Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
+  requires(RATSPLINE_RULE_SUITS(form::tension))
 class tension_cubic
     : public detail::cubic<form::tension, detail::cubic_segment, T, Slopes, Shape, Knots> {
  public:
@@ -114,18 +107,18 @@ class tension_cubic
 };
 
 /// Dube and Rana: a cubic over a quadratic, with weights alpha and beta and a slope factor lambda.
-template <scalar T, slope_policy<T> Slopes = slopes::blended,
-          detail::rule_for_form<form::weighted, T, Slopes> Shape = shape::monotone,
+template <scalar T, slope_policy<T> Slopes = slopes::blended, class Shape = shape::monotone,
           std::size_t Knots = std::dynamic_extent>
+  requires(RATSPLINE_RULE_SUITS(form::weighted))
 class weighted_cubic
     : public detail::cubic<form::weighted, detail::cubic_segment, T, Slopes, Shape, Knots> {
  public:
   using weighted_cubic::cubic::cubic;
 };
 
-RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(rational_cubic);
-RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(biased_cubic);
-RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(tension_cubic);
-RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(weighted_cubic);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(rational_cubic, form::rational);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(biased_cubic, form::biased);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(tension_cubic, form::tension);
+RATSPLINE_DEDUCE_SLOPES_AND_SHAPE(weighted_cubic, form::weighted);
 
 }  // namespace ratspline::inline RATSPLINE_ABI
