@@ -1,4 +1,4 @@
-// A problem with the input as a value, and how it becomes an exception.
+// A problem with the input as a value, and how it becomes an exception or ends the program.
 #pragma once
 
 #include <cstdio>
@@ -8,7 +8,24 @@
 #include <ratspline/detail/support/message.hpp>
 #include <ratspline/exceptions.hpp>
 
+namespace ratspline::inline v1::shared_detail {
+
+struct fatal_record {
+  const message_record* message;
+  std::size_t index;
+  cause why;
+  bool is_query;
+};
+
+/// One for the whole program, whatever the flags of the file that sets it or the file that fails.
+inline void (*on_fatal)(const fatal_record&) = nullptr;
+
+}  // namespace ratspline::inline v1::shared_detail
+
 namespace ratspline::inline RATSPLINE_ABI {
+namespace detail {
+struct problem_access;
+}  // namespace detail
 
 /// A cause, where it was found, and the values involved. Policies return one to refuse a table.
 class problem {
@@ -38,10 +55,42 @@ class problem {
   }
 
  private:
+  friend struct detail::problem_access;
+
   detail::message message_;
   std::size_t index_;
   ratspline::cause cause_;
 };
+
+/// What would have been thrown, in a program without exceptions. It refers to the stack of the call
+/// that failed.
+class fatal_error {
+ public:
+  explicit fatal_error(const shared_detail::fatal_record& record) : record_(record) {}
+
+  /// As for `problem`. A query outside the table has no cause, and its index is 0.
+  std::optional<ratspline::cause> cause() const noexcept {
+    return record_.is_query ? std::nullopt : std::optional(record_.why);
+  }
+  std::size_t index() const noexcept { return record_.index; }
+
+  /// Only a program that calls this needs the code that prints numbers.
+  detail::message::text text() const { return detail::message::format(*record_.message); }
+
+ private:
+  shared_detail::fatal_record record_;
+};
+
+/// Without exceptions, an error calls this function first. If there is none, or it returns, the
+/// program aborts, or in firmware traps. Set it before other threads use the library.
+inline void set_fatal_handler(void (*handler)(const fatal_error&)) noexcept {
+  static void (*current)(const fatal_error&) = nullptr;
+  const auto forward = [](const shared_detail::fatal_record& record) {
+    current(fatal_error(record));
+  };
+  current = handler;
+  shared_detail::on_fatal = handler == nullptr ? nullptr : +forward;
+}
 
 namespace detail {
 
@@ -57,14 +106,26 @@ namespace detail {
 
 #else
 
-[[noreturn]] RATSPLINE_COLD inline void stop(const message::text& why) {
-  std::fputs(why.data(), stderr);
+struct problem_access {
+  static const message& message_of(const problem& found) { return found.message_; }
+};
+
+[[noreturn]] RATSPLINE_COLD inline void stop(const shared_detail::fatal_record& record) {
+  if (shared_detail::on_fatal != nullptr) shared_detail::on_fatal(record);
+#if !RATSPLINE_FIRMWARE
+  std::fputs(fatal_error(record).text().data(), stderr);
   std::fputc('\n', stderr);
+#elif defined(__GNUC__)
+  __builtin_trap();  // newlib's `abort` brings in signals, and with them `malloc`
+#endif
   std::abort();
 }
 
-[[noreturn]] inline void refuse(const problem& found) { stop(found.text()); }
-[[noreturn]] inline void refuse_query(const message& why) { stop(why.format()); }
+[[noreturn]] inline void refuse(const problem& found) {
+  stop({&problem_access::message_of(found).record(), found.index(), found.cause(), false});
+}
+
+[[noreturn]] inline void refuse_query(const message& why) { stop({&why.record(), 0, {}, true}); }
 
 #endif
 

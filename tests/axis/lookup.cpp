@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 #include <ratspline/detail/axis/locator.hpp>
+#include <ratspline/detail/axis/period.hpp>
 #include "../support/catch.hpp"
 #include "../support/tables.hpp"
 
@@ -14,11 +15,12 @@ namespace lookup_tests {
 
 using namespace support;
 using locator = ratspline::detail::locator<>;
+using firmware_locator = ratspline::detail::bisecting_locator<std::dynamic_extent>;
 
 namespace {
 
-template <class T>
-void check_lookup(const locator& lookup, const std::vector<T>& knots,
+template <class Locator, class T>
+void check_lookup(const Locator& lookup, const std::vector<T>& knots,
                   const std::vector<T>& queries) {
   for (const T x : queries) {
     const auto expected =
@@ -51,7 +53,9 @@ TEMPLATE_TEST_CASE("the lookup is exact on hard knots", "", float, double, long 
     CAPTURE(seed);
     dice roll(seed);
     const auto knots = hard_knots<TestType>(roll, 2 + roll.below(300));
-    check_lookup(locator{std::span<const TestType>(knots)}, knots, probes(roll, knots));
+    const auto queries = probes(roll, knots);
+    check_lookup(locator{std::span<const TestType>(knots)}, knots, queries);
+    check_lookup(firmware_locator{std::span<const TestType>(knots)}, knots, queries);
   }
 }
 
@@ -83,6 +87,21 @@ TEST_CASE("ordinary knots are found in constant time") {
     CHECK(wrong_guesses(mapped(0, 20, [](double t) { return 1 - std::exp(-t); })) < 0.01);
     CHECK(wrong_guesses(mapped(-9, 9, [](double t) { return 100 + std::sinh(t); })) < 0.1);
   }
+}
+
+TEST_CASE("the remainder that firmware uses is std::fmod") {
+  dice roll(5);
+  for (std::uint64_t trial = 0; trial < seeds(3000); ++trial) {
+    const auto any_size = [&] {  // few digits give ties, and the least exponents subnormals
+      return std::ldexp(static_cast<float>(1 + roll.below(trial % 2 == 0 ? 7 : 16'777'215)),
+                        static_cast<int>(roll.below(254)) - 149);
+    };
+    const float length = roll.one_in(2) ? any_size() : -any_size();
+    const float period = any_size();
+    INSIST(ratspline::detail::remainder_by_halving(length, period) == std::fmod(length, period),
+           length, period);
+  }
+  SUCCEED();
 }
 
 }  // namespace lookup_tests

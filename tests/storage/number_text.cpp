@@ -29,6 +29,7 @@ TEST_CASE("numbers print in their shortest form") {
   CHECK((ours(1e-3) == "0.001" && ours(1e-4) == "1e-04" && ours(-12.5) == "-12.5"));
   CHECK((ours(0x1p70) == "1180591620717411303424" && ours(5e-324) == "5e-324"));
   CHECK((ours(-HUGE_VAL) == "-inf" && ours(std::numeric_limits<double>::quiet_NaN()) == "nan"));
+  CHECK((ours(-HUGE_VALL) == "-inf" && ours(std::nanl("")) == "nan" && ours(0.0L) == "0"));
   std::array<char, 5> text{};
   CHECK(ratspline::detail::print_shortest(text.data(), &text.back(), 1.0625) == &text.back());
   CHECK(std::string(text.data()) == "1.06");

@@ -2,24 +2,22 @@
 #pragma once
 
 #include <cstdint>
+#include <ratspline/detail/axis/bisection.hpp>
 #include <ratspline/detail/axis/bucket_map.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/support/buffer.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// The last index in [low, high] whose knot is at most x. No branch depends on x.
-template <class T>
-constexpr std::size_t bisect(std::span<const T> knots, std::size_t low, std::size_t high,
-                             const T& x) {
-  for (std::size_t count = high - low + 1; count > 1; count -= count / 2) {
-    low = knots[low + (count / 2)] <= x ? low + (count / 2) : low;
-  }
-  return low;
-}
-
 /// A word has 31 bits for an index.
 inline constexpr std::size_t most_knots = (std::size_t{1} << 31U) - 1;
+
+#if RATSPLINE_FIRMWARE
+
+template <std::size_t Knots = on_heap>
+using locator = bisecting_locator<Knots>;
+
+#else
 
 /// One word a bucket, from which a query's interval follows without reading any knot.
 ///
@@ -127,5 +125,7 @@ class locator {
   bucket_map map_;
   storage<std::uint64_t, Knots, 2, stride> words_;
 };
+
+#endif
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

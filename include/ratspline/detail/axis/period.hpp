@@ -24,6 +24,19 @@ RATSPLINE_INLINE constexpr V nearby_phase(const V& x, const V& first, const V& l
   return choose(first <= x && x <= last, x, clamped(phase, first, last));
 }
 
+/// `std::fmod` for a positive period, in a fraction of the code: long division, in which each
+/// subtraction is exact.
+template <std::floating_point T>
+constexpr T remainder_by_halving(T length, T period) {
+  T rest = magnitude(length);
+  T step = period;
+  while (step <= rest - step) step *= 2;
+  for (; period <= step; step /= 2) {
+    if (step <= rest) rest -= step;
+  }
+  return length < 0 ? -rest : rest;
+}
+
 /// The point of [first, last] that is a whole number of periods from x, or NaN if x is not finite.
 template <class T>
 constexpr T wrapped(const T& x, const T& first, const T& last) {
@@ -34,7 +47,9 @@ constexpr T wrapped(const T& x, const T& first, const T& last) {
   if (first <= x && x <= last) return x;
   const T period = last - first;
   const auto remainder = [&](const T& length) -> T {
-    if constexpr (std::floating_point<T>) {
+    if constexpr (std::floating_point<T> && RATSPLINE_FIRMWARE != 0) {
+      return remainder_by_halving(length, period);
+    } else if constexpr (std::floating_point<T>) {
       return std::fmod(length, period);
     } else {
       return length - (period * std::floor(as_double(length / period)));

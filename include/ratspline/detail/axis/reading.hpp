@@ -13,11 +13,24 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// The type for how far conversion moves an x. That can be too small for T itself.
+template <class Given, class T>
+struct shift_of {
+  using type = std::conditional_t<std::floating_point<T>, long double, T>;
+};
+
+#if RATSPLINE_FIRMWARE
+/// An integer moves by a whole number, which a float holds closely enough.
+template <std::integral Given>
+struct shift_of<Given, float> {
+  using type = float;
+};
+#endif
+
 /// An x as the user gave it, and as the curve holds it.
 template <class Given, class T>
 struct converted_knot {
-  /// A shift can be too small for T itself.
-  using length = std::conditional_t<std::floating_point<T>, long double, T>;
+  using length = typename shift_of<Given, T>::type;
 
   Given given{};
   T held{};
@@ -66,11 +79,13 @@ RATSPLINE_NOINLINE constexpr std::optional<problem> check_conversion(
   const length distance = magnitude(moved.shift());
   if (!(gap < 1000 * distance)) return {};
   const std::size_t index = earlier ? i - 1 : i;
+  using printed = std::conditional_t<std::same_as<length, float>, float, double>;
   return problem(
       cause::merged_x, index,
       "converting x to the curve's scalar type moves x[{}] = {} by {}, over a thousandth "
       "of its gap of {} to x[{}]; subtract an origin or use a wider type",
-      index, moved.given, as_double(distance), as_double(gap), earlier ? i : i - 1);
+      index, moved.given, static_cast<printed>(distance), static_cast<printed>(gap),
+      earlier ? i : i - 1);
 }
 
 /// Whether two converted x are so far apart that no rounding could matter, as most are.

@@ -69,7 +69,7 @@ class interpolant : public Curve {
 
  protected:
   template <class X, class Y>
-  RATSPLINE_NOINLINE constexpr interpolant(X& x, Y& y, Scheme scheme, const options& chosen)
+  RATSPLINE_NOINLINE constexpr interpolant(X& x, Y& y, Scheme&& scheme, const options& chosen)
       : scheme_(std::move(scheme)) {
     auto& data = access::data_of<Curve>(*this);
     std::optional<problem> found = data.points().assign(x, y, chosen);

@@ -1,7 +1,6 @@
 // The estimates of slope_estimate.hpp at the two knots of each end, and for short tables.
 #pragma once
 
-#include <utility>
 #include <ratspline/detail/estimates/five_point.hpp>
 #include <ratspline/detail/estimates/slope_estimate.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
@@ -167,10 +166,16 @@ class end_estimates {
                          fade < T(1) ? towards(finish(rational), with_roots, fade) : with_roots);
   }
 
+  /// Not a `std::pair`, on which GCC for ARM prints a long note about its calling convention.
+  struct faded_estimate {
+    uncertain<T> estimate;
+    T fade;
+  };
+
   /// A third family, x as a quartic in y. It follows roots, which a rational function cannot do
   /// across the wide last interval of a graded table. The factor with it fades from 1 to 0 as an
   /// interval becomes level or its slope very steep, where x is no smooth function of y.
-  constexpr std::pair<uncertain<T>, T> root_family(const T& parabola, bool at_end) const {
+  constexpr faded_estimate root_family(const T& parabola, bool at_end) const {
     const T sign = near_.chord[0] < T(0) ? -1 : 1;
     T gentlest = 1;
     for (const T& chord : near_.chord) gentlest = lesser(gentlest, sign * chord);

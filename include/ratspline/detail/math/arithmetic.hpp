@@ -116,6 +116,12 @@ RATSPLINE_INLINE constexpr T opaque(T value) {
       __asm__("" : "+x"(value));
 #elif defined(__aarch64__)
       __asm__("" : "+w"(value));
+#elif defined(__arm__) && defined(__ARM_FP)
+      if constexpr (std::same_as<T, float>) {
+        __asm__("" : "+t"(value));
+      } else {
+        __asm__("" : "+m"(value));
+      }
 #else
       __asm__("" : "+m"(value));
 #endif

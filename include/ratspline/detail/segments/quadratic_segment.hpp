@@ -21,6 +21,8 @@ struct quadratic_segment {
   V a;  // the slope at `from` over the chord
   V b;  // the slope at `to` over the chord
 
+  static constexpr bool never_turns = true;
+
   /// The slopes must be zero or have the sign of the rise. A level interval gets the shape that it
   /// would have if a value moved, which is flat at both ends unless it is `alone` in its table.
   RATSPLINE_INLINE static constexpr quadratic_segment from_interval(const interval<V>& given,

@@ -45,6 +45,8 @@ concept has_range = requires(const Segment& s) {
   s.high;
 };
 template <class Segment>
+concept always_monotone = Segment::never_turns;
+template <class Segment>
 concept has_slope_polynomial = requires(const Segment& s) { s.slope_polynomial(); };
 template <class Segment>
 concept has_value_at_fractions = requires(const Segment& s) { s.value_at(s.from, s.from, s.from); };

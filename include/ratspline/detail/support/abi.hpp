@@ -6,6 +6,15 @@
 // only where every instruction of both is present.
 #pragma once
 
+// 1 puts small code before speed, and keeps stdio and doubles out: see docs/firmware.md.
+#ifndef RATSPLINE_FIRMWARE
+#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#define RATSPLINE_FIRMWARE 1
+#else
+#define RATSPLINE_FIRMWARE 0
+#endif
+#endif
+
 #ifndef RATSPLINE_ABI
 
 #include <ratspline/detail/support/instruction_sets.hpp>
@@ -29,10 +38,16 @@
 #define RATSPLINE_ABI_MEMORY
 #endif
 
+#if RATSPLINE_FIRMWARE
+#define RATSPLINE_ABI_SIZE _small
+#else
+#define RATSPLINE_ABI_SIZE
+#endif
+
 // For example v1_1_base, or v1_1_avx2gfhfic with -march=x86-64-v3.
-#define RATSPLINE_ABI                               \
-  RATSPLINE_PASTE(                                  \
-      v1_1_, RATSPLINE_LEVEL, RATSPLINE_EXTENSIONS, \
-      RATSPLINE_PASTE(RATSPLINE_ABI_MATH, RATSPLINE_ABI_ERRORS, RATSPLINE_ABI_MEMORY, ))
+#define RATSPLINE_ABI                                                                             \
+  RATSPLINE_PASTE(v1_1_, RATSPLINE_LEVEL, RATSPLINE_EXTENSIONS,                                   \
+                  RATSPLINE_PASTE(RATSPLINE_ABI_MATH, RATSPLINE_ABI_ERRORS, RATSPLINE_ABI_MEMORY, \
+                                  RATSPLINE_ABI_SIZE))
 
 #endif

@@ -1,6 +1,11 @@
 // What the compiler and the target offer, and the standard headers that nearly every file needs.
 #pragma once
 
+// For a header included without ratspline.hpp. Unlike #error, a missing file stops the compiler.
+#if __cplusplus <= 201703L && !(defined(_MSVC_LANG) && _MSVC_LANG > 201703L)
+#include <ratspline needs C++20: compile with -std=c++20 or later>
+#endif
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -9,9 +14,15 @@
 #include <ratspline/detail/support/abi.hpp>
 
 // A kernel must inline into the function that carries the instruction set's `target` attribute.
+// Firmware has no such function, and leaves the choice to the compiler.
 #if defined(__GNUC__) || defined(__clang__)
+#if RATSPLINE_FIRMWARE
+#define RATSPLINE_INLINE inline
+#define RATSPLINE_INLINE_LAMBDA
+#else
 #define RATSPLINE_INLINE [[gnu::always_inline]] inline
 #define RATSPLINE_INLINE_LAMBDA __attribute__((always_inline))
+#endif
 #define RATSPLINE_NOINLINE [[gnu::noinline]]
 #define RATSPLINE_COLD [[gnu::noinline, gnu::cold]]
 #elif defined(_MSC_VER)
@@ -33,7 +44,8 @@
 #endif
 
 // Windows is left out because GCC there cannot align the stack for wide vectors.
-#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__) && !defined(RATSPLINE_NO_SIMD)
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__) && \
+    !defined(RATSPLINE_NO_SIMD) && !RATSPLINE_FIRMWARE
 #if defined(__x86_64__) && defined(__SSE2__)
 #define RATSPLINE_X86
 #define RATSPLINE_SIMD

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <type_traits>
 #include <version>
+#include <ratspline/detail/support/message_record.hpp>
 #include <ratspline/detail/support/number_wrapper.hpp>
 
 // libc++ leaves this undefined. It has no floating-point `to_chars` before macOS 13.3 and iOS 16.3.
-#ifdef __cpp_lib_to_chars
+// libstdc++'s has tables of over 100 KB.
+#if defined(__cpp_lib_to_chars) && !RATSPLINE_FIRMWARE
 #include <charconv>
 #else
 #include <ratspline/detail/support/shortest_decimal.hpp>
@@ -15,63 +18,64 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// A number that prints with the fewest digits that identify it in its own type.
-class shown {
- public:
-  shown() = default;
+using shared_detail::number_kind;
+using shared_detail::number_record;
 
-  template <class T>
-  constexpr explicit shown(const T& value) {
-    if constexpr (std::integral<T>) {
-      whole_ = static_cast<std::uint64_t>(+value);
-      kind_ = std::signed_integral<T> && (whole_ >> 63U) != 0 ? kind::negative : kind::natural;
-      if (kind_ == kind::negative) whole_ = 0 - whole_;
-    } else {
-      if (std::same_as<T, float>) kind_ = kind::single;
-      if (std::same_as<T, double>) kind_ = kind::twice;
-      if constexpr (std::is_class_v<T>) kind_ = kind::twice;
-      real_ = static_cast<long double>(working_t<T>(value));
-    }
+/// It does not return the record, since GCC would print a note on how that is passed.
+template <class T>
+constexpr void keep_number(number_record& record, const T& value) {
+  if constexpr (std::integral<T>) {
+    const auto whole = static_cast<std::uint64_t>(+value);
+    const bool negative = std::signed_integral<T> && (whole >> 63U) != 0;
+    record.whole = negative ? 0 - whole : whole;
+    record.kind = negative ? number_kind::negative : number_kind::natural;
+  } else if constexpr (std::same_as<T, float>) {
+    record.single = value;
+    record.kind = number_kind::single;
+  } else if constexpr (std::same_as<T, double>) {
+    record.twice = value;
+    record.kind = number_kind::twice;
+  } else if constexpr (std::is_class_v<T>) {
+    keep_number(record, static_cast<double>(static_cast<long double>(working_t<T>(value))));
+  } else {
+    record.extended = static_cast<long double>(value);
+    record.kind = number_kind::extended;
   }
+}
 
-  char* print(char* first, char* last) const {
-    switch (kind_) {
-      case kind::negative:
-        if (first != last) *first++ = '-';
-        [[fallthrough]];
-      case kind::natural: return digits(first, last, whole_);
-      case kind::single: return shortest(first, last, static_cast<float>(real_));
-      case kind::twice: return shortest(first, last, static_cast<double>(real_));
-      case kind::extended: break;
-    }
-    return shortest(first, last, real_);
-  }
-
- private:
-  enum class kind : std::uint8_t { negative, natural, single, twice, extended };
-
-  template <class T>
-  static char* shortest(char* first, char* last, T value) {
-#ifdef __cpp_lib_to_chars
-    return std::to_chars(first, last, value).ptr;
+template <std::floating_point T>
+char* print_real(char* first, char* last, T value) {
+#if defined(__cpp_lib_to_chars) && !RATSPLINE_FIRMWARE
+  return std::to_chars(first, last, value).ptr;
 #else
-    return print_shortest(first, last, value);
+  return print_shortest(first, last, value);
 #endif
-  }
+}
 
-  /// `std::to_chars` for integers is inline, and slow to compile.
-  static char* digits(char* first, const char* last, std::uint64_t whole) {
-    std::uint64_t unit = 1;
-    while (whole / unit >= 10) unit *= 10;
-    for (; unit != 0 && first != last; unit /= 10)
-      *first++ = static_cast<char>('0' + (whole / unit % 10));
-    return first;
-  }
+/// `std::to_chars` for integers is inline, and slow to compile.
+inline char* print_whole(char* first, const char* last, std::uint64_t whole) {
+  std::uint64_t unit = 1;
+  while (whole / unit >= 10) unit *= 10;
+  for (; unit != 0 && first != last; unit /= 10)
+    *first++ = static_cast<char>('0' + (whole / unit % 10));
+  return first;
+}
 
-  long double real_ = 0;
-  std::uint64_t whole_ = 0;
-  kind kind_ = kind::extended;
-};
+/// With the fewest digits that identify the number in its own type.
+inline char* print_number(char* first, char* last, const number_record& number) {
+  switch (number.kind) {
+    case number_kind::negative:
+      if (first != last) *first++ = '-';
+      [[fallthrough]];
+    case number_kind::natural: return print_whole(first, last, number.whole);
+    case number_kind::single: return print_real(first, last, number.single);
+    case number_kind::twice: return print_real(first, last, number.twice);
+    case number_kind::extended: break;
+  }
+  // Where the two types are alike, one copy of the code serves both.
+  using widest = std::conditional_t<sizeof(long double) == sizeof(double), double, long double>;
+  return print_real(first, last, static_cast<widest>(number.extended));
+}
 
 /// A literal with a `{}` for each of its numbers. Nothing is formatted until it is read.
 class message {
@@ -80,24 +84,33 @@ class message {
 
   template <class... Numbers>
   constexpr explicit message(const char* pattern, const Numbers&... numbers)
-      : pattern_(pattern), numbers_{shown(numbers)...} {}
+      : record_{pattern, {}, "", 0} {
+    static_assert(sizeof...(Numbers) <= 6, "a message has at most six numbers");
+    [[maybe_unused]] number_record* next = record_.numbers.data();
+    (keep_number(*next++, numbers), ...);
+  }
 
   /// Puts `place`, a literal with one `{}` for `number`, before the pattern.
   constexpr void locate(const char* place, std::size_t number) {
-    place_ = place;
-    place_number_ = number;
+    record_.place = place;
+    record_.place_number = number;
   }
 
-  RATSPLINE_COLD text format() const {
+  constexpr const shared_detail::message_record& record() const { return record_; }
+
+  text format() const { return format(record_); }
+
+  RATSPLINE_COLD static text format(const shared_detail::message_record& record) {
     text result{};
     char* out = result.data();
     char* const end = out + result.size() - 1;
     std::size_t used = 0;
-    for (const char* part : {"ratspline: ", place_, pattern_}) {
-      const bool in_place = part == place_;
+    for (const char* part : {"ratspline: ", record.place, record.pattern}) {
+      const bool in_place = part == record.place;
       for (; *part != '\0' && out != end; ++part) {
-        if (part[0] == '{' && part[1] == '}' && used < numbers_.size()) {
-          out = (in_place ? shown(place_number_) : numbers_[used++]).print(out, end);
+        if (part[0] == '{' && part[1] == '}' && used < record.numbers.size()) {
+          out = in_place ? print_whole(out, end, record.place_number)
+                         : print_number(out, end, record.numbers[used++]);
           ++part;
         } else {
           *out++ = *part;
@@ -108,10 +121,7 @@ class message {
   }
 
  private:
-  const char* place_ = "";
-  std::size_t place_number_ = 0;
-  const char* pattern_;
-  std::array<shown, 6> numbers_;
+  shared_detail::message_record record_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,32 +1,26 @@
-// Prints a floating-point number as `std::to_chars` does, for libraries that lack it.
+// Prints a floating-point number as `std::to_chars` does, for libraries that lack it and for
+// firmware.
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <ratspline/detail/support/big_natural.hpp>
+#include <ratspline/detail/support/binary_digits.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// The decimal digits of a positive finite number, by exact long division (Steele and White, 1990).
+/// The decimal digits of a finite magnitude above 0, by exact long division (Steele and White,
+/// 1990).
 template <std::floating_point T>
 class decimal_digits {
   using limits = std::numeric_limits<T>;
 
  public:
-  explicit decimal_digits(T value) {
-    int exponent = 0;
-    T fraction = std::frexp(value, &exponent);
+  explicit decimal_digits(const binary_digits<T>& value) : even_(!value.bits.back()) {
     // Just below a power of two the numbers are twice as close, unless they are subnormal.
-    const bool closer_below = fraction == T(0.5) && exponent > limits::min_exponent;
-    const int last_place =
-        (exponent > limits::min_exponent ? exponent : limits::min_exponent) - limits::digits;
-    for (int place = exponent; place > last_place; --place) {
-      fraction *= 2;
-      even_ = fraction < 1;
-      if (!even_) fraction -= 1;
-      rest_.multiply_add(2, even_ ? 0 : 1);
-    }
+    const bool closer_below = value.ones() == 1 && value.exponent > limits::min_exponent;
+    const int last_place = value.exponent - limits::digits;
+    for (const bool bit : value.bits) rest_.multiply_add(2, bit ? 1 : 0);
     // Count in quarters of the last place, so that both margins are whole.
     rest_.multiply_add(4);
     below_.multiply_add(1, closer_below ? 1 : 2);
@@ -79,7 +73,7 @@ class decimal_digits {
   number below_;  // half the way to the next number down
   number above_;  // and up
   int point_ = 0;
-  bool even_ = true;
+  bool even_;
 };
 
 /// The fewest digits that read back as the value, and of those the nearest to it.
@@ -89,7 +83,7 @@ struct shortest_decimal {
   int count = 0;
   int point = 0;  // as in `decimal_digits`
 
-  explicit shortest_decimal(T value) {
+  explicit shortest_decimal(const binary_digits<T>& value) {
     decimal_digits<T> exact(value);
     point = exact.point();
     for (int& digit : digits) {
@@ -116,21 +110,22 @@ char* print_shortest(char* first, const char* last, T value) {
   const auto put = [&](int letter) {
     if (first != last) *first++ = static_cast<char>(letter);
   };
-  if (std::signbit(value)) put('-');
-  const T size = std::fabs(value);
-  if (size == 0 || !(size <= (std::numeric_limits<T>::max)())) {
-    const char* const word = size > 0 ? "inf" : "nan";
-    for (const char* letter = size == 0 ? "0" : word; *letter != '\0'; ++letter) put(*letter);
+  const binary_digits<T> binary(value);
+  if (binary.negative) put('-');
+  if (!binary.finite || binary.ones() == 0) {
+    const char* const word = binary.ones() == 0 ? "inf" : "nan";
+    for (const char* letter = binary.finite ? "0" : word; *letter != '\0'; ++letter) put(*letter);
     return first;
   }
 
-  const shortest_decimal<T> number(size);
+  const shortest_decimal<T> number(binary);
   const int count = number.count;
   const int point = number.point;
   // Scientific notation adds "e+dd", and perhaps a point. It is used only where it is shorter.
   const int scientific_length = count + (count > 1 ? 5 : 4);
   if (count <= point && point <= scientific_length) {
-    decimal_digits<T> exact(size);  // a whole number shows its own digits, not a padding of zeros
+    // A whole number shows its own digits, not a padding of zeros.
+    decimal_digits<T> exact(binary);
     for (int i = 0; i < exact.point(); ++i) put('0' + exact.next());
   } else if (point < count && count + 2 - point <= scientific_length) {
     for (int i = point > 0 ? 0 : point - 1; i < count; ++i) {
