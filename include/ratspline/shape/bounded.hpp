@@ -4,6 +4,7 @@
 #include <utility>
 #include <ratspline/detail/limits/apply_limits.hpp>
 #include <ratspline/detail/limits/bound_limits.hpp>
+#include <ratspline/detail/limits/interval_factors.hpp>
 #include <ratspline/detail/limits/local_range.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
@@ -18,11 +19,19 @@
 namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
-template <class Bound, template <class> class Limits = bound_limits>
+/// An infinite bound that needs no conversion from double, which is costly in firmware.
+struct no_upper_bound {};
+
+template <class V>
+RATSPLINE_INLINE constexpr V as(no_upper_bound /*bound*/) {
+  return V(unbounded<V>());
+}
+
+template <class Bound, template <class> class Limits = bound_limits, class High = Bound>
 class bounded_rule {
  public:
   constexpr bounded_rule() : bounded_rule(-unbounded<Bound>(), unbounded<Bound>()) {}
-  constexpr bounded_rule(Bound low, Bound high) : low_(std::move(low)), high_(std::move(high)) {}
+  constexpr bounded_rule(Bound low, High high) : low_(std::move(low)), high_(std::move(high)) {}
 
   template <class Form, class T>
   constexpr std::optional<problem> limit_slopes(Form, const table_view<T>& table,
@@ -45,14 +54,14 @@ class bounded_rule {
 
  protected:
   Bound low_;
-  Bound high_;
+  High high_;
 };
 
 /// `shape::bounded` as the presets have it: a piece also stays near its neighbours' values.
-template <class Bound>
-struct continuous_bounded : bounded_rule<Bound, local_bound_limits> {
+template <class Bound, class High = Bound>
+struct continuous_bounded : bounded_rule<Bound, local_bound_limits, High> {
   using built_in = continuous_bounded;
-  using bounded_rule<Bound, local_bound_limits>::bounded_rule;
+  using bounded_rule<Bound, local_bound_limits, High>::bounded_rule;
 
   template <class V>
   RATSPLINE_INLINE constexpr tension_and_range<V> operator()(const interval<V>& ends,
@@ -62,26 +71,43 @@ struct continuous_bounded : bounded_rule<Bound, local_bound_limits> {
   }
 };
 
-/// Sarfraz and Hussain's rules have a free factor for each end, at least 1.
+/// Sarfraz and Hussain's rules have a free factor for each end, at least 1. Each is one number, or
+/// a range with one for each interval.
 struct scaled_positive_rule : bounded_rule<double> {
-  double r;
-  double q;
+  double r;  ///< not used if it was given as a range
+  double q;  ///< likewise
 
   constexpr explicit scaled_positive_rule(double first = 1, double second = 1)
       : bounded_rule(0, unbounded<double>()), r(first), q(second) {}
 
+  template <class First, class Second = double>
+    requires factors_with_range<First, Second>
+  explicit scaled_positive_rule(First&& first, Second&& second = 1)
+      : bounded_rule(0, unbounded<double>()),
+        r(common_factor(first, 1)),
+        q(common_factor(second, 1)),
+        each_r_(std::in_place, first),
+        each_q_(std::in_place, second) {}
+
   template <class T>
-  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
-    if (auto found = check_at_least(r, 1, "r must be finite and at least {}, but it is {}"))
+  constexpr std::optional<problem> check(const table_view<T>& table) const {
+    if (auto found =
+            each_r_.check(table.intervals(), r, 1, "r must be finite and at least {}, but it is {}",
+                          "r must be finite and at least {}, but on interval {} it is {}"))
       return found;
-    return check_at_least(q, 1, "q must be finite and at least {}, but it is {}");
+    return each_q_.check(table.intervals(), q, 1, "q must be finite and at least {}, but it is {}",
+                         "q must be finite and at least {}, but on interval {} it is {}");
   }
 
   /// The factors of the left and the right end.
   template <class V>
   RATSPLINE_INLINE constexpr std::array<V, 2> factors(const interval<V>& ends) const {
-    return {as<V>(ends.reversed ? q : r), as<V>(ends.reversed ? r : q)};
+    return left_and_right(ends, each_r_.at(ends, r), each_q_.at(ends, q));
   }
+
+ private:
+  interval_factors each_r_;
+  interval_factors each_q_;
 };
 
 }  // namespace detail
@@ -120,6 +146,12 @@ struct positive : bounded<double> {
   using built_in = positive;
 
   constexpr positive() : bounded(0, detail::unbounded<double>()) {}
+
+#if RATSPLINE_FIRMWARE
+  constexpr detail::continuous_bounded<int, detail::no_upper_bound> for_default_slopes() const {
+    return {0, {}};
+  }
+#endif
 };
 
 /// v = (1 + m) r and w = (1 + M) q, for the biased form, where m and M are the least v and w that
@@ -132,7 +164,8 @@ struct positive_biased : detail::scaled_positive_rule {
   RATSPLINE_INLINE constexpr form::biased::parameters<V> operator()(form::biased,
                                                                     const interval<V>& ends) const {
     const auto least = detail::least_pull(ends, range(ends));
-    return {(V(1) + least[0]) * factors(ends)[0], (V(1) + least[1]) * factors(ends)[1]};
+    const auto factor = factors(ends);
+    return {(V(1) + least[0]) * factor[0], (V(1) + least[1]) * factor[1]};
   }
 };
 
@@ -145,7 +178,8 @@ struct positive_even : detail::scaled_positive_rule {
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
       form::rational, const interval<V>& ends) const {
     const auto least = detail::least_pull(ends, range(ends));
-    return {V(1) + detail::greater(least[0] * factors(ends)[0], least[1] * factors(ends)[1])};
+    const auto factor = factors(ends);
+    return {V(1) + detail::greater(least[0] * factor[0], least[1] * factor[1])};
   }
 };
 

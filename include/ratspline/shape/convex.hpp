@@ -164,7 +164,7 @@ struct convex_margin : detail::convex_rule<>, detail::with_margin {
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
       form::rational, const interval<V>& ends) const {
-    return {detail::as<V>(margin + 1) + detail::lopsidedness(ends)};
+    return {margin_plus(1, ends) + detail::lopsidedness(ends)};
   }
 };
 

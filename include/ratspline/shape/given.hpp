@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 #include <ratspline/detail/axis/reading.hpp>
+#include <ratspline/detail/limits/interval_factors.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/policy/interval.hpp>
@@ -39,10 +40,7 @@ struct each_interval<std::vector<Number>> {
   }
 
   constexpr std::optional<problem> check(std::size_t intervals) const {
-    if (values.size() == intervals) return {};
-    return problem(cause::unequal_lengths, lesser(values.size(), intervals),
-                   "the table has {} intervals, but {} values of a parameter were given", intervals,
-                   values.size());
+    return check_one_each(values.size(), intervals);
   }
 
   constexpr const Number& operator[](std::size_t interval) const { return values[interval]; }

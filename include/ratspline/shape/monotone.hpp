@@ -1,7 +1,9 @@
 // Rules that make each piece rise, fall or stay level as its interval does.
 #pragma once
 
+#include <utility>
 #include <ratspline/detail/limits/apply_limits.hpp>
+#include <ratspline/detail/limits/interval_factors.hpp>
 #include <ratspline/detail/limits/monotone_limits.hpp>
 #include <ratspline/detail/limits/monotone_tension.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
@@ -44,16 +46,31 @@ RATSPLINE_INLINE constexpr V least_monotone_r(const interval<V>& ends) {
   return ratio_or(ends.d0 + ends.d1, ends.chord, V(2));
 }
 
-/// What a rule adds to the least r that has its shape.
+/// What a rule adds to the least r that has its shape: one number, or a range with one for each
+/// interval.
 struct with_margin {
-  double margin;
+  double margin;  ///< not used if it was given as a range
 
   constexpr explicit with_margin(double extra) : margin(extra) {}
 
+  template <factor_range Margins>
+  explicit with_margin(Margins&& extras) : margin(0), margins_(std::in_place, extras) {}
+
   template <class T>
-  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
-    return check_at_least(margin, 0, "the margin must be finite and at least {}, but it is {}");
+  constexpr std::optional<problem> check(const table_view<T>& table) const {
+    return margins_.check(table.intervals(), margin, 0,
+                          "the margin must be finite and at least {}, but it is {}",
+                          "the margin must be finite and at least {}, but on interval {} it is {}");
   }
+
+ protected:
+  template <class V>
+  RATSPLINE_INLINE constexpr V margin_plus(double added, const interval<V>& ends) const {
+    return margins_.at(ends, margin, added);
+  }
+
+ private:
+  interval_factors margins_;
 };
 
 }  // namespace detail
@@ -99,34 +116,64 @@ struct monotone_margin : detail::monotone_rule, detail::with_margin {
   template <class V>
   RATSPLINE_INLINE constexpr form::rational::parameters<V> operator()(
       form::rational, const interval<V>& ends) const {
-    return {detail::as<V>(margin) + detail::least_monotone_r(ends)};
+    return {margin_plus(0, ends) + detail::least_monotone_r(ends)};
   }
 };
 
 /// v = l d0 / chord and w = k d1 / chord, with 1/l + 1/k <= 1, for the biased form (Sarfraz and
-/// Hussain 2006, 4.42). l belongs to an interval's first point as given.
+/// Hussain 2006, 4.42). l belongs to an interval's first point as given. Each is one number, or a
+/// range with one for each interval.
 struct monotone_biased : detail::monotone_rule {
   using built_in = monotone_biased;
-  double l;
-  double k;
+  double l;  ///< not used if it was given as a range
+  double k;  ///< likewise
 
   constexpr monotone_biased(double first, double second) : l(first), k(second) {}
 
+  template <class First, class Second>
+    requires detail::factors_with_range<First, Second>
+  monotone_biased(First&& first, Second&& second)
+      : l(detail::common_factor(first, 2)),
+        k(detail::common_factor(second, 2)),
+        each_l_(std::in_place, first),
+        each_k_(std::in_place, second) {}
+
   template <class T>
-  constexpr std::optional<problem> check(const table_view<T>& /*table*/) const {
-    const bool usable = detail::is_finite(l) && detail::is_finite(k) && l > 1 && k > 1;
-    if (usable && (1 / l) + (1 / k) <= 1 + detail::epsilon<double>()) return {};
-    return problem(
-        cause::bad_parameter, 0,
-        "l and k must be positive and finite with 1/l + 1/k <= 1, but they are {} and {}", l, k);
+  constexpr std::optional<problem> check(const table_view<T>& table) const {
+    if (!each_l_.is_range() && !each_k_.is_range()) {
+      if (keeps_monotone(l, k)) return {};
+      return problem(
+          cause::bad_parameter, 0,
+          "l and k must be positive and finite with 1/l + 1/k <= 1, but they are {} and {}", l, k);
+    }
+    if (auto found = each_l_.check_length(table.intervals())) return found;
+    if (auto found = each_k_.check_length(table.intervals())) return found;
+    for (std::size_t i = 0; i < table.intervals(); ++i) {
+      if (keeps_monotone(each_l_.at(i, l), each_k_.at(i, k))) continue;
+      return problem(cause::bad_parameter, i,
+                     "l and k must be positive and finite with 1/l + 1/k <= 1, but on interval {} "
+                     "they are {} and {}",
+                     i, each_l_.at(i, l), each_k_.at(i, k));
+    }
+    return {};
   }
 
   template <class V>
   RATSPLINE_INLINE constexpr form::biased::parameters<V> operator()(form::biased,
                                                                     const interval<V>& ends) const {
-    return {detail::as<V>(ends.reversed ? k : l) * detail::ratio_or(ends.d0, ends.chord, V(1)),
-            detail::as<V>(ends.reversed ? l : k) * detail::ratio_or(ends.d1, ends.chord, V(1))};
+    const auto factor = detail::left_and_right(ends, each_l_.at(ends, l), each_k_.at(ends, k));
+    return {factor[0] * detail::ratio_or(ends.d0, ends.chord, V(1)),
+            factor[1] * detail::ratio_or(ends.d1, ends.chord, V(1))};
   }
+
+ private:
+  static constexpr bool keeps_monotone(double first, double second) {
+    return detail::is_finite(first) && detail::is_finite(second) && first > 1 && second > 1 &&
+           (1 / first) + (1 / second) <= 1 + detail::epsilon<double>();
+  }
+
+  detail::interval_factors each_l_;
+  detail::interval_factors each_k_;
 };
 
 }  // namespace shape
