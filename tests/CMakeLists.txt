@@ -19,7 +19,8 @@ ratspline_test_group(calculus classic/classic query/columns curve/embedded
                      calculus/integral calculus/inverse forms/refit presets/method_named)
 ratspline_test_group(cubic c2/c2_accuracy c2/c2_linear c2/c2_presets
                      forms/cubic_bad_input forms/cubic_forms forms/cubic_papers presets/cubic_presets
-                     shape/cubic_rules curve/error_bounds curve/parametric axis/periodic query/shape_queries)
+                     shape/cubic_rules shape/interval_factors
+                     curve/error_bounds curve/parametric axis/periodic query/shape_queries)
 ratspline_test_group(core slopes/accuracy table/bad_input query/batch
                      presets/field_cases curve/interface axis/lookup forms/monotone axis/outside
                      slopes/slopes storage/number_text table/rounded_input classic/switching axis/axis)

@@ -16,6 +16,10 @@
 //     ratspline::rational_cubic c{x, y, ratspline::slopes::given{d}, ratspline::shape::convex{}};
 #pragma once
 
+#if __cplusplus <= 201703L && !(defined(_MSVC_LANG) && _MSVC_LANG > 201703L)
+#error "ratspline needs C++20: compile with -std=c++20 or later (/std:c++20 for MSVC)"
+#else
+
 // Under -ffast-math Clang turns ratios into products, which overflow on large or small tables.
 #if defined(__clang__) && defined(__FAST_MATH__) && \
     (defined(__x86_64__) || (defined(__aarch64__) && __clang_major__ >= 16))
@@ -77,3 +81,5 @@
 #pragma float_control(pop)
 #undef RATSPLINE_PRECISE
 #endif
+
+#endif  // C++20

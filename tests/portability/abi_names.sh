@@ -23,7 +23,7 @@ distinct() {
   done
 }
 
-x86=('' -ffast-math -fno-exceptions -DRATSPLINE_NO_HUGE_PAGES '-mbmi -mbmi2' '-mavx2 -mfma'
+x86=('' -ffast-math -fno-exceptions -DRATSPLINE_{NO_HUGE_PAGES,FIRMWARE} '-mbmi -mbmi2' '-mavx2 -mfma'
   -m{sse3,ssse3,sse4.1,sse4.2,sse4a,avx,avx2,avxvnni,fma,fma4,xop,f16c,gfni,pclmul,vpclmulqdq}
   -m{popcnt,lzcnt,bmi,bmi2,tbm,movbe,sahf,cx16,crc32,adx,prfchw}
   -mavx512{f,vl,dq,bw,cd,vbmi,vbmi2,ifma,vnni,bitalg,vpopcntdq,bf16,fp16,vp2intersect}

@@ -32,7 +32,6 @@ void on_fatal([[maybe_unused]] const rs::fatal_error& error) {
 
 int main() {
   rs::set_fatal_handler(on_fatal);
-  const float query = input;
 #ifdef CONSTANT
   static constexpr curve s{counts<KNOT>, kelvin, level_ends};
 #else
@@ -40,13 +39,13 @@ int main() {
   std::array<float, 16> y = kelvin;
   x[3] = static_cast<KNOT>(input);
   curve s{x, y, level_ends};
-  output = s(query);
+  output = s(input);
   y[3] = input;
   s.refit(y);
 #ifdef CALCULUS
-  output = s.derivative(query) + s.inverse(query) + s.integral(0, query);
+  output = s.derivative(input) + s.inverse(input) + s.integral(0, input);
   s.evaluate(y, y);
 #endif
 #endif
-  output = s(query);
+  output = s(input);
 }

@@ -19,6 +19,10 @@ inline constexpr std::size_t no_position = ~std::size_t{0};
 /// Starts the message of an error on one axis of a grid.
 inline constexpr const char* on_axis = "axis {}: ";
 
+[[noreturn]] RATSPLINE_COLD inline void refuse_empty() {
+  refuse_query(message("the curve is empty: it was never built, or was moved from"));
+}
+
 /// What is wrong with knot i, counted in the order given, if those before it are sound.
 template <class T>
 constexpr std::optional<problem> knot_fault(std::span<const T> knots, bool reversed,
@@ -110,9 +114,7 @@ class axis {
   constexpr void number_as(std::size_t index) { number_ = static_cast<std::uint8_t>(index); }
 
   [[noreturn]] RATSPLINE_COLD void refuse(T x, std::size_t position) const {
-    if (knots().empty()) {
-      refuse_query(message("the curve is empty: it was never built, or was moved from"));
-    }
+    if (knots().empty()) refuse_empty();
     message why = position == no_position ? message(
                                                 "the query {} is outside the table [{}, {}]; to "
                                                 "extrapolate, see ratspline::options",

@@ -66,8 +66,9 @@ template <class T, class Visit>
 void for_each_lap(const T& from, const T& to, const T& first, const T& last, const Visit& visit) {
   const T start = wrapped(from, first, last);
   const T end = wrapped(to, first, last);
-  const double laps = std::round(as_double((to - end) / (last - first)) -
-                                 as_double((from - start) / (last - first)));
+  using count = std::conditional_t<std::same_as<T, float>, float, double>;
+  const count laps = std::round(static_cast<count>((to - end) / (last - first)) -
+                                static_cast<count>((from - start) / (last - first)));
   if (laps < 1) return visit(start, greater(start, end), T(1));
   visit(start, last, T(1));
   visit(first, end, T(1));

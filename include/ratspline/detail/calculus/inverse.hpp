@@ -15,18 +15,27 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// One past the first interval at whose start, or within which, the curve turns. If it never does,
-/// that is the number of knots. It is never zero.
-template <class Data, class T = typename Data::value_type>
-constexpr std::size_t monotone_extent(const Data& curve) {
+/// One past the first interval at whose start the table turns. If it never does, that is the number
+/// of knots. It is never zero.
+template <class T>
+constexpr std::size_t monotone_rows(const table_view<T>& table) {
   T direction = 0;
-  for (std::size_t i = 0; i + 1 < curve.knots().size(); ++i) {
-    const T rise = curve.view().rise(i);
-    if (same_sign(direction, -rise) || (!curve.monotone_pieces() && !turns_in(curve, i).empty()))
-      return i + 1;
+  for (std::size_t i = 0; i + 1 < table.size(); ++i) {
+    const T rise = table.rise(i);
+    if (same_sign(direction, -rise)) return i + 1;
     if (!(rise == T(0))) direction = rise;
   }
-  return curve.knots().size();
+  return table.size();
+}
+
+/// The same for the curve, which may also turn within an interval.
+template <class Data>
+constexpr std::size_t monotone_extent(const Data& curve) {
+  const std::size_t rows = monotone_rows(curve.view());
+  for (std::size_t i = 0; i + 1 < rows && !curve.monotone_pieces(); ++i) {
+    if (!turns_in(curve, i).empty()) return i + 1;
+  }
+  return rows;
 }
 
 template <class T>

@@ -29,8 +29,16 @@ class memo {
  public:
   using source = curve_data<Segment, T, Knots>;
 
+#if RATSPLINE_FIRMWARE
+  // The search for turns within pieces needs doubles, so it is left to the programs that invert.
+  constexpr void renew(const source& curve) { extent_ = monotone_rows(curve.view()); }
+  std::size_t extent(const source& curve) const {
+    return curve.monotone_pieces() ? extent_ : monotone_extent(curve);
+  }
+#else
   constexpr void renew(const source& curve) { extent_ = monotone_extent(curve); }
   std::size_t extent(const source& /*curve*/) const { return extent_; }
+#endif
 
   T sum(const source& curve, std::size_t first, std::size_t last) const {
     T total = 0;

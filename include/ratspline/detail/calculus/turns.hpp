@@ -4,6 +4,7 @@
 #include <ratspline/detail/calculus/inverse_segment.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/math/polynomial.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
 #include <ratspline/detail/segments/segment.hpp>
 #include <ratspline/detail/segments/segment_shape.hpp>
 #include <ratspline/detail/support/buffer.hpp>
@@ -42,6 +43,14 @@ inline_buffer<turn<T>, 4> turns_in(const Data& curve, std::size_t i) {
   }
   if (!rises || !falls) turns.resize(0);
   return turns;
+}
+
+/// This keeps the search, which needs doubles, out of a program that has only such segments.
+template <template <class> class Segment, class T, std::size_t Knots>
+  requires always_monotone<Segment<T>>
+constexpr inline_buffer<turn<T>, 4> turns_in(const curve_data<Segment, T, Knots>& /*curve*/,
+                                             std::size_t /*i*/) {
+  return {};
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

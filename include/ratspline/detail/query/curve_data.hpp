@@ -121,10 +121,6 @@ class curve_data {
 };
 
 /// Refuses as any curve does that was never built.
-[[noreturn]] RATSPLINE_COLD inline void refuse_empty() {
-  refuse_query(message("the curve is empty: it was never built, or was moved from"));
-}
-
 /// An adapter's data share the calculus of `curve_data`, but in place of segments they have members
 /// that integrate, invert and search.
 template <class Data>
