@@ -1,7 +1,7 @@
 // Time a query, beside the peers.
 #include <string>
 #include <vector>
-#include <ratspline/ratspline.hpp>
+#include <ratspline/presets.hpp>
 #include "building.hpp"
 #include "harness.hpp"
 #include "peers.hpp"
@@ -20,6 +20,7 @@ void bench::add_evaluation() {
       {"1000000 uneven, random", [] { return uneven(1'000'000); }, random_queries},
       {"1000 uneven, sorted", [] { return uneven(1000); }, sorted_queries},
       {"1000 clustered, random intervals", [] { return clustered(1000); }, random_intervals},
+      {"1000 resonant, random intervals", [] { return resonant(1000); }, random_intervals},
       {"1000 uneven, on the knots", [] { return uneven(1000); }, random_knots},
   };
   for (const scenario& where : scenarios) {
@@ -30,6 +31,7 @@ void bench::add_evaluation() {
     for (const auto& [name, path] : support::paths()) {
       add_queries(where, "batch, " + name, monotone, as_batch(path));
     }
+    add_queries(where, "cubic, single", with(ratspline::shape_preserving), singly);
     add_queries(where, "pchip, single", with(ratspline::pchip), singly);
     add_queries(where, "pchip, cursor", with(ratspline::pchip), by_cursor);
     add_queries(where, "pchip, batch", with(ratspline::pchip), as_batch());

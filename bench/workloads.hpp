@@ -87,6 +87,15 @@ inline table clustered(std::size_t size) {
   });
 }
 
+/// Refined geometrically, over six decades, towards each of five resonances.
+inline table resonant(std::size_t size) {
+  const double half = static_cast<double>(size) / 10;
+  return rising(size, 0, [=](double, std::size_t i, dice&) {
+    return std::pow(1e-6,
+                    1 - (std::abs(std::fmod(static_cast<double>(i), 2 * half) - half) / half));
+  });
+}
+
 inline std::vector<double> random_queries(const table& data) {
   dice roll;
   std::vector<double> queries(query_count);
@@ -111,7 +120,7 @@ inline std::vector<double> random_intervals(const table& data) {
   return queries;
 }
 
-/// Each query is a knot, which is the exact but slow path.
+/// Each query is a knot.
 inline std::vector<double> random_knots(const table& data) {
   dice roll;
   std::vector<double> queries(query_count);

@@ -45,7 +45,7 @@ TEST_CASE("a block of queries gets the indices of its intervals") {
   std::vector<std::size_t> found(64);
   const std::size_t done =
       rs::detail::run_vectorised<double>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
-        rs::detail::block_lookup<double, Isa> block(line.lookup());
+        rs::detail::block_lookup<double, Isa> block(line.lookup(), line.knots());
         block.locate(middles.data(), middles.size());
         std::copy_n(block.indices(), found.size(), found.begin());
         return found.size();

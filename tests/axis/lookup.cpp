@@ -27,7 +27,8 @@ void check_lookup(const Locator& lookup, const std::vector<T>& knots,
         static_cast<std::size_t>(std::ranges::upper_bound(knots, x) - knots.begin()) - 1;
     INSIST(lookup.find(std::span<const T>(knots), x) == expected, x, expected);
     std::size_t guess = 0;
-    INSIST(!lookup.guess(x, guess) || guess + 1 < knots.size(), x, guess);
+    INSIST(!lookup.guess(std::span<const T>(knots), x, guess) || guess + 1 < knots.size(), x,
+           guess);
   }
   SUCCEED();
 }
@@ -41,7 +42,10 @@ double wrong_guesses(const std::vector<double>& knots) {
   for (int k = 0; k < count; ++k) {
     const std::size_t i = roll.below(knots.size() - 1);
     std::size_t guess = 0;
-    wrong += lookup.guess(roll.uniform(knots[i], knots[i + 1]), guess) && guess == i ? 0 : 1;
+    wrong +=
+        lookup.guess(std::span(knots), roll.uniform(knots[i], knots[i + 1]), guess) && guess == i
+            ? 0
+            : 1;
   }
   return wrong / count;
 }
@@ -85,8 +89,18 @@ TEST_CASE("ordinary knots are found in constant time") {
     CHECK(wrong_guesses(mapped(-6, 6, [](double t) { return std::pow(10, t); })) < 0.01);
     CHECK(wrong_guesses(mapped(-6, 6, [](double t) { return -std::pow(10, -t); })) < 0.01);
     CHECK(wrong_guesses(mapped(0, 20, [](double t) { return 1 - std::exp(-t); })) < 0.01);
-    CHECK(wrong_guesses(mapped(-9, 9, [](double t) { return 100 + std::sinh(t); })) < 0.1);
+    CHECK(wrong_guesses(mapped(-9, 9, [](double t) { return 100 + std::sinh(t); })) < 0.01);
   }
+}
+
+TEST_CASE("clustered knots, on either side of zero, are guessed rightly too") {
+  dice roll(11);
+  std::vector<double> knots{-5000};
+  while (knots.size() < 1000) {
+    const bool gap = roll.one_in(1 + (knots.size() / 4));
+    knots.push_back(knots.back() + (gap ? 500 : 1e-4 * roll.spread(2)));
+  }
+  CHECK((knots.back() > 0 && wrong_guesses(knots) < 0.02));
 }
 
 TEST_CASE("the remainder that firmware uses is std::fmod") {

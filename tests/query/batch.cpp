@@ -107,4 +107,23 @@ TEST_CASE("a cursor gives the curve's derivatives") {
   }
 }
 
+TEMPLATE_TEST_CASE("batches agree on clustered knots, and exactly on the knots", "", float,
+                   double) {
+  dice roll(5);
+  table<TestType> data{{-300}, {0}};
+  while (data.x.size() < 400) {
+    const double width = roll.one_in(40) ? 70 : 0.01 * roll.spread(2);
+    data.x.push_back(data.x.back() + static_cast<TestType>(width));
+    data.y.push_back(static_cast<TestType>(roll.uniform(-1, 1)));
+  }
+  const auto s = rs::monotone(data.x, data.y);
+  check_paths_identical(s, shuffled(probes(roll, data.x), roll));
+  for (const path& path : paths()) {
+    const forced_path force(path.set);
+    std::vector<TestType> slopes(data.x.size());
+    s.evaluate_derivative(data.x, slopes);
+    CHECK((batch_of(s, data.x) == data.y && std::ranges::equal(slopes, s.slopes())));
+  }
+}
+
 }  // namespace batch_tests

@@ -22,7 +22,7 @@ class counting_axis : public axis<T> {
   /// How many of the knots are at or below x. None, if it is NaN.
   RATSPLINE_INLINE std::size_t knots_up_to(const T& x) const {
     std::size_t i = 0;
-    if (lookup().guess(x, i) && knots()[i] <= x && x < knots()[i + 1]) [[likely]]
+    if (lookup().guess(knots(), x, i) && knots()[i] <= x && x < knots()[i + 1]) [[likely]]
       return i + 1;
     return search(x);
   }
@@ -37,7 +37,7 @@ class counting_axis : public axis<T> {
       const T* const knot = knots().data();
       const T* const queries = x.data();
       std::size_t* const out = counts;
-      block_lookup<T, Isa> block(lookup());
+      block_lookup<T, Isa> block(lookup(), knots());
       block.locate(queries, end);
       for (std::size_t k = 0; k < end; ++k) {
         const std::size_t i = block.indices()[k];

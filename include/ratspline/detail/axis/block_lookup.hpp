@@ -24,8 +24,11 @@ template <class T, class Isa, std::size_t Stride = 1>
 class block_lookup {
  public:
   template <std::size_t Knots>
-  RATSPLINE_INLINE explicit block_lookup(const locator<Knots>& lookup)
-      : map_(lookup.map()), words_(lookup.words().data()) {}
+  RATSPLINE_INLINE block_lookup(const locator<Knots>& lookup, std::span<const T> knots)
+      : map_(lookup.map()),
+        words_(lookup.words().data()),
+        knots_(knots.data()),
+        window_(lookup.window()) {}
 
   /// Takes whole vectors of queries. For a table too large for the cache, `records` is the array
   /// that the indices refer to, and this starts fetching from it; otherwise it is null.
@@ -34,9 +37,10 @@ class block_lookup {
     if (records != nullptr) {
       for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(words_ + places_[i]);
     }
-    for (std::size_t i = 0; i < count; i += step) {
-      find_intervals(i, std::make_index_sequence<step>{});
-      if (records != nullptr) prefetch(static_cast<const char*>(records), i);
+    if (window_.size() > 0) {
+      read_buckets<true>(queries, count, static_cast<const char*>(records));
+    } else {
+      read_buckets<false>(queries, count, static_cast<const char*>(records));
     }
   }
 
@@ -47,11 +51,20 @@ class block_lookup {
   using words = typename doubles::bits_type;
   static constexpr std::size_t step = doubles::width;
 
-  RATSPLINE_INLINE void find_buckets(const T* queries, std::size_t i) {
+  // Words travel as the bits of doubles, since only `lanes` can be returned, compared and blended.
+  RATSPLINE_INLINE static doubles as_lanes(const words& bits) {
+    return doubles::from_memory(&bits);
+  }
+
+  RATSPLINE_INLINE static doubles widened(const T* first) {
     native<T, step * sizeof(T)> x;
-    std::memcpy(&x, queries, sizeof(x));
+    std::memcpy(&x, first, sizeof(x));
+    return doubles(__builtin_convertvector(x, typename doubles::raw_type));
+  }
+
+  RATSPLINE_INLINE void find_buckets(const T* queries, std::size_t i) {
     words positions;
-    map_(positions, doubles(__builtin_convertvector(x, typename doubles::raw_type)));
+    map_(positions, widened(queries));
     words buckets = positions >> bucket_map::fraction_bits;
     // A query outside gets bucket 0: the difference is negative, with its top bit set, only inside.
     buckets &= 0 - ((buckets - map_.buckets()) >> 63U);
@@ -59,19 +72,83 @@ class block_lookup {
     std::memcpy(&places_[i], &buckets, sizeof(words));
   }
 
+  template <bool Crowds>
+  RATSPLINE_INLINE void read_buckets(const T* queries, std::size_t count, const char* records) {
+    [[maybe_unused]] std::array<std::size_t, block_size / step>
+        crowded;  // vectors with such a lane
+    [[maybe_unused]] std::size_t listed = 0;
+    for (std::size_t i = 0; i < count; i += step) {
+      words found;
+      read_words(found, i, std::make_index_sequence<step>{});
+      find_intervals(i, found);
+      if (records != nullptr) prefetch(records, i);
+      if constexpr (Crowds) {
+        crowded[listed] = i;
+        listed += any(in_crowd(found)) ? 1U : 0U;
+        std::memcpy(&positions_[i], &found, sizeof(words));
+      }
+    }
+    if constexpr (Crowds) bisect_crowds(queries, std::span(crowded.data(), listed));
+  }
+
   template <std::size_t... Lane>
-  RATSPLINE_INLINE void find_intervals(std::size_t i, std::index_sequence<Lane...> /*lanes*/) {
+  RATSPLINE_INLINE void read_words(words& found, std::size_t i,
+                                   std::index_sequence<Lane...> /*lanes*/) const {
+    found = words{words_[places_[i + Lane]]...};
+  }
+
+  RATSPLINE_INLINE void find_intervals(std::size_t i, const words& found) {
     words positions;
     std::memcpy(&positions, &positions_[i], sizeof(words));
-    const auto times = [](words& product, std::uint64_t factor) RATSPLINE_INLINE_LAMBDA {
-      // The compiler would turn a known factor into shifts and sums, but AVX-512 multiplies faster.
-      if constexpr (Isa::bytes == 64) __asm__("" : "+r"(factor));
-      product *= factor;
-    };
     words offsets;
-    locator<>::decode(offsets, words{words_[places_[i + Lane]]...}, positions, times);
+    locator<>::decode(offsets, found, positions, times);
     times(offsets, Stride);
     std::memcpy(&places_[i], &offsets, sizeof(words));
+  }
+
+  static constexpr auto times = [](words& product, std::uint64_t factor) RATSPLINE_INLINE_LAMBDA {
+    // The compiler would turn a known factor into shifts and sums, but AVX-512 multiplies faster.
+    if constexpr (Isa::bytes == 64) __asm__("" : "+r"(factor));
+    product *= factor;
+  };
+
+  RATSPLINE_INLINE static auto in_crowd(const words& found) {
+    const words marked = (found & locator<>::uncrowded) | __builtin_bit_cast(std::uint64_t, 1.0);
+    return as_lanes(marked) == doubles(1);
+  }
+
+  /// Takes each step of the bisection for all the listed vectors before the next, so that none
+  /// waits for the one before it.
+  RATSPLINE_INLINE void bisect_crowds(const T* queries, std::span<const std::size_t> listed) {
+    alignas(64) std::array<std::size_t, block_size> lows;
+    words found;
+    words low;
+    for (const std::size_t i : listed) {
+      std::memcpy(&found, &positions_[i], sizeof(words));
+      locator<>::window_start(low, found, window_.size());
+      std::memcpy(&lows[i], &low, sizeof(words));
+    }
+    window_.for_each_step([&](std::size_t length) RATSPLINE_INLINE_LAMBDA {
+      for (const std::size_t i : listed) {
+        const doubles knots = knots_at(knots_ + length, &lows[i], std::make_index_sequence<step>{});
+        std::memcpy(&low, &lows[i], sizeof(words));
+        choose(knots <= comparable(widened(queries + i)), as_lanes(low + length), as_lanes(low))
+            .to_memory(&lows[i]);
+      }
+    });
+    for (const std::size_t i : listed) {
+      std::memcpy(&found, &positions_[i], sizeof(words));
+      std::memcpy(&low, &lows[i], sizeof(words));
+      times(low, Stride);
+      choose(in_crowd(found), as_lanes(low), doubles::from_memory(&places_[i]))
+          .to_memory(&places_[i]);
+    }
+  }
+
+  template <std::size_t... Lane>
+  RATSPLINE_INLINE static doubles knots_at(const T* knots, const std::size_t* indices,
+                                           std::index_sequence<Lane...> /*lanes*/) {
+    return doubles(typename doubles::raw_type{static_cast<double>(knots[indices[Lane]])...});
   }
 
   RATSPLINE_INLINE void prefetch(const char* base, std::size_t first) const {
@@ -82,10 +159,12 @@ class block_lookup {
   }
 
   // Left uninitialised: `locate` fills what is read.
-  alignas(64) std::array<std::uint64_t, block_size> positions_;
-  alignas(64) std::array<std::size_t, block_size> places_;  // buckets, then the results
+  alignas(64) std::array<std::uint64_t, block_size> positions_;  // then the buckets' words
+  alignas(64) std::array<std::size_t, block_size> places_;       // buckets, then the results
   bucket_map map_;
   const std::uint64_t* words_;
+  const T* knots_;
+  search_window window_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

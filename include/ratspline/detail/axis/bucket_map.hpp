@@ -38,9 +38,9 @@ class bucket_map {
     const double high = place(knots.back());
     const double reach = power_of_two_above(high - low);
     bucket_map best(low, high, limit, low, reach);
-    std::size_t least = best.crowding(knots);
+    std::size_t least = best.crowding(knots, samples);
     const std::size_t tolerated = lesser(knots.size(), samples) / 16;
-    if (least <= tolerated) return best;
+    if (least <= tolerated) return best.coarsened(knots);
 
     const std::size_t densest = densest_group(knots);
     const double finest = place(knots[densest + capacity]) - place(knots[densest]);
@@ -48,14 +48,14 @@ class bucket_map {
       double offset = power_of_two_above(finest);
       for (int tries = 0; tries < 6 && offset < reach && least > tolerated; ++tries) {
         const bucket_map candidate(low, high, limit, centre, offset);
-        if (const std::size_t crowding = candidate.crowding(knots); crowding < least) {
+        if (const std::size_t crowding = candidate.crowding(knots, samples); crowding < least) {
           best = candidate;
           least = crowding;
         }
         offset = lesser(offset, reach / 16) * 16;
       }
     }
-    return best;
+    return best.coarsened(knots);
   }
 
   constexpr std::size_t buckets() const { return buckets_; }
@@ -138,12 +138,29 @@ class bucket_map {
     return densest;
   }
 
-  /// How many of a sample of the knots lie in an overfull bucket.
+  /// A long table gets fewer buckets while next to none is crowded, to save memory and cache
+  /// misses.
   template <class T>
-  RATSPLINE_NOINLINE constexpr std::size_t crowding(std::span<const T> knots) const {
+  constexpr bucket_map coarsened(std::span<const T> knots) const {
+    constexpr std::size_t sample = 1024;
+    bucket_map kept = *this;
+    while (knots.size() > 16 * sample && kept.buckets_ > 1) {
+      bucket_map coarser = kept;
+      ++coarser.shift_;
+      coarser.buckets_ = (kept.buckets_ + 1) / 2;
+      if (coarser.crowding(knots, sample) > sample / 128) break;
+      kept = coarser;
+    }
+    return kept;
+  }
+
+  /// How many of a sample of the knots lie in a crowded bucket.
+  template <class T>
+  RATSPLINE_NOINLINE constexpr std::size_t crowding(std::span<const T> knots,
+                                                    std::size_t sample) const {
     const auto bucket = [&](std::size_t i) { return (*this)(place(knots[i])) >> fraction_bits; };
     std::size_t crowded = 0;
-    for (std::size_t i = 0; i + capacity < knots.size(); i += (knots.size() / samples) + 1) {
+    for (std::size_t i = 0; i + capacity < knots.size(); i += (knots.size() / sample) + 1) {
       if (bucket(i) == bucket(i + capacity)) ++crowded;
     }
     return crowded;

@@ -23,8 +23,11 @@ using locator = bisecting_locator<Knots>;
 ///
 /// A word holds the index of the last knot up to the bucket's end, and three counters for that knot
 /// and the two before. Adding the query's fraction to a counter carries if the query is past the
-/// knot. The answer is a guess, wrong very near a knot and in an overfull bucket, so callers check
-/// it against the segment that they have to read anyway, and fall back on `find`.
+/// knot. The answer is a guess, wrong very near a knot, so callers check it against the
+/// segment that they have to read anyway, and fall back on `find`.
+///
+/// A bucket with more than three knots is crowded, and has no counters. Its knots are bisected, in
+/// as many steps as the fullest bucket needs, so that no branch depends on the query.
 template <std::size_t Knots = on_heap>
 class locator {
  public:
@@ -48,6 +51,8 @@ class locator {
     };
     std::uint64_t counters = words[0] = carries;
     std::size_t bucket = 0;
+    std::size_t held = 0;  // by that bucket so far
+    std::size_t most_held = 0;
     // The last knot is left out, so that every guess is an interval.
     for (std::size_t knot = 1; knot + 1 < knots.size(); ++knot) {
       const std::uint64_t position = map(bucket_map::place(knots[knot]));
@@ -55,15 +60,33 @@ class locator {
       fill(bucket, next, knot - 1);
       counters = ((next == bucket ? counters : carries) << counter_bits) & all_counters;
       counters |= carry - (position & (carry - 1));
-      words[next] = (std::uint64_t{knot} << index_shift) | counters;
+      held = (next == bucket ? held : 0) + 1;
+      most_held = greater(most_held, held);
+      words[next] =
+          (std::uint64_t{knot} << index_shift) | (held > bucket_map::capacity ? 0 : counters);
       bucket = next;
     }
     fill(bucket, map.buckets() - 1, knots.size() - 2);
     fill(map.buckets() - 1, 0, knots.size() - 2);
+    if (most_held > bucket_map::capacity) window_ = search_window(most_held + 1);
   }
 
   constexpr const bucket_map& map() const { return map_; }
   constexpr std::span<const std::uint64_t> words() const { return words_; }
+
+  /// The bits of a word that are all zero only for a crowded bucket: its first counter.
+  static constexpr std::uint64_t uncrowded = (std::uint64_t{2} << bucket_map::fraction_bits) - 1;
+
+  /// It ends at a bucket's last knot, or else starts at the table's first. It is empty if no bucket
+  /// is crowded.
+  constexpr const search_window& window() const { return window_; }
+
+  template <class Words>
+  RATSPLINE_INLINE static constexpr void window_start(Words& start, const Words& word,
+                                                      std::size_t size) {
+    start = (word >> index_shift) + 1 - size;
+    start &= (start >> 63U) - 1;  // zero if it is negative
+  }
 
   /// The guess that a bucket's word makes for a position in it. `times(words, factor)` multiplies
   /// in place.
@@ -79,14 +102,22 @@ class locator {
 
   /// Sets `interval` to one that very likely holds x. False if x is far outside, or NaN.
   template <class T>
-  RATSPLINE_INLINE constexpr bool guess(const T& x, std::size_t& interval) const {
+  RATSPLINE_INLINE constexpr bool guess(std::span<const T> knots, const T& x,
+                                        std::size_t& interval) const {
     const std::uint64_t position = map_(bucket_map::place(x));
     if ((position >> bits) >= words_.size()) [[unlikely]] {
       return false;
     }
+    const std::uint64_t word = words_[static_cast<std::size_t>(position >> bits)];
+    if ((word & uncrowded) == 0) [[unlikely]] {
+      std::uint64_t start = 0;
+      window_start(start, word, window_.size());
+      interval = static_cast<std::size_t>(window_.search(knots.data() + start, x) - knots.data());
+      return true;
+    }
     std::uint64_t decoded = 0;
-    decode(decoded, words_[static_cast<std::size_t>(position >> bits)], position,
-           [](std::uint64_t& word, std::uint64_t factor) { word *= factor; });
+    decode(decoded, word, position,
+           [](std::uint64_t& product, std::uint64_t factor) { product *= factor; });
     interval = static_cast<std::size_t>(decoded);
     return true;
   }
@@ -124,6 +155,7 @@ class locator {
 
   bucket_map map_;
   storage<std::uint64_t, Knots, 2, stride> words_;
+  search_window window_;
 };
 
 #endif

@@ -70,7 +70,7 @@ T integral_within(const Data& curve, const T& from, const T& to, const Whole& wh
   const auto knots = curve.knots();
   const auto interval = [&](const T& x) {
     std::size_t i = 0;
-    if (curve.lookup().guess(x, i) && knots[i] <= x && x < knots[i + 1]) return i;
+    if (curve.lookup().guess(knots, x, i) && knots[i] <= x && x < knots[i + 1]) return i;
     return lesser(curve.lookup().find(knots, x), knots.size() - 2);
   };
   const std::size_t first = interval(from);

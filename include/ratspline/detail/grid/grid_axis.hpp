@@ -48,6 +48,9 @@ class grid_axis {
   const half_interval<T>* halves() const { return halves_.data(); }
   const locator<>& half_lookup() const { return half_lookup_; }
 
+  /// The ends of the half intervals: each knot, and the middle of each interval.
+  std::span<const T> marks() const { return marks_; }
+
   /// A third of the wider interval beside knot i. A slope times this is how far its farther Bezier
   /// control point is from the value.
   T slope_unit(std::size_t i) const {
@@ -61,7 +64,7 @@ class grid_axis {
 
   /// The fast path. False if x is outside, or the lookup guesses wrong.
   RATSPLINE_INLINE bool guess(const T& x, std::size_t& half, T& fraction) const {
-    if (!half_lookup_.guess(x, half)) return false;
+    if (!half_lookup_.guess(marks(), x, half)) return false;
     fraction = halves_[half].fraction(x);
     return halves_[half].serves(x, fraction);
   }
@@ -108,8 +111,8 @@ class grid_axis {
 
  private:
   std::optional<problem> halve() {
-    buffer<T> marks((2 * size()) - 1);
-    halves_.resize(marks.size() - 1);
+    marks_.resize((2 * size()) - 1);
+    halves_.resize(marks_.size() - 1);
     for (std::size_t i = 0; i + 1 < size(); ++i) {
       const T per_width = T(1) / width(i);
       if (!is_finite(per_width)) {
@@ -121,16 +124,17 @@ class grid_axis {
       const T right = -width(i) / slope_unit(i + 1);
       halves_[2 * i] = {knots()[i], per_width, left, right};
       halves_[(2 * i) + 1] = {knots()[i + 1], -per_width, right, left};
-      marks[2 * i] = knots()[i];
-      marks[(2 * i) + 1] = knots()[i] + (width(i) / 2);
+      marks_[2 * i] = knots()[i];
+      marks_[(2 * i) + 1] = knots()[i] + (width(i) / 2);
     }
-    marks.back() = knots().back();
-    half_lookup_ = locator<>(std::span<const T>(marks));
+    marks_[halves_.size()] = knots().back();
+    half_lookup_ = locator<>(marks());
     return {};
   }
 
   locator<> half_lookup_;
   heap_array<half_interval<T>> halves_;
+  heap_array<T> marks_;
   axis<T> line_;
 };
 

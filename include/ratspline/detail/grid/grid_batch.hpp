@@ -85,7 +85,7 @@ class grid_batch {
   RATSPLINE_INLINE void prepare(std::size_t a, std::span<const T> given) {
     const grid_axis<T>& along = grid_.axes[a];
     const T* const queries = brought_inside(along.line(), given);
-    block_lookup<T, Isa, sizeof(half_interval<T>)> lookup(along.half_lookup());
+    block_lookup<T, Isa, sizeof(half_interval<T>)> lookup(along.half_lookup(), along.marks());
     lookup.locate(queries, given.size());
     const half_interval<T>* const halves = along.halves();
     for (std::size_t i = 0; i < given.size(); i += V::width) {

@@ -14,6 +14,10 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// It has results at its knots to hand.
+template <class Curve>
+concept holds_table = requires(const Curve& curve) { curve.template at_knots<0>(); };
+
 /// Alternates between blocks, in which every query is looked up, and walks, which follow sorted
 /// queries from knot to knot with no lookup. Queries that neither settles go to the scalar code.
 /// `Curve` has the interface of `curve_data`.
@@ -38,7 +42,7 @@ class batch {
         return run(lookup);
       }
     }
-    segment_lookup<Segment, T, Isa> lookup(curve_.lookup(), curve_.segments());
+    segment_lookup<Segment, T, Isa> lookup(curve_.lookup(), curve_.knots(), curve_.segments());
     return run(lookup);
   }
 
@@ -82,9 +86,14 @@ class batch {
         continue;
       }
       const V given = load<V>(queries + i);
-      V result = derivative_of<Order>(piece, divisor_or_one(inside, x - piece.from),
-                                      divisor_or_one(inside, piece.to - x));
-      const unsigned lanes = lane_bits(!inside) & ~extend(result, given, x);
+      V result(0);
+      if (any(inside)) {
+        const auto [p, q] = distances_where(inside, piece, x);
+        result = derivative_of<Order>(piece, p, q);
+      }
+      unsigned lanes =
+          lane_bits(!inside) & ~at_knots(result, lookup, i, x == lesser(piece.from, piece.to));
+      if (lanes != 0) lanes &= ~extend(result, given, x);
       store(leftovers[left].x.data(), given);
       leftovers[left].position = first + i;
       leftovers[left].lanes = lanes;
@@ -92,6 +101,22 @@ class batch {
       store(out + i, result);
     }
     if (left != 0) finish(curve_, std::span(leftovers.data(), left), out_);
+  }
+
+  /// Fills in the lanes that are on their interval's first knot from the table, and returns them.
+  template <class Lookup>
+  RATSPLINE_INLINE unsigned at_knots(V& result, const Lookup& lookup, std::size_t i,
+                                     const typename V::mask& on_knot) const {
+    if constexpr (holds_table<Curve>) {
+      if (const T* const exact = curve_.template at_knots<Order>(); exact && any(on_knot)) {
+        [&]<std::size_t... Lane>(std::index_sequence<Lane...>) RATSPLINE_INLINE_LAMBDA {
+          result =
+              choose(on_knot, V(typename V::raw_type{exact[lookup.interval(i + Lane)]...}), result);
+        }(std::make_index_sequence<V::width>{});
+        return lane_bits(on_knot);
+      }
+    }
+    return 0;
   }
 
   /// Fills in the lanes that are outside the table on a side that is a line, and returns them.

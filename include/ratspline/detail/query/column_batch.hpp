@@ -21,7 +21,7 @@ class column_batch {
   /// `Curve` has the interface of `curve_data`, and is any of the `count` columns.
   template <class Curve>
   RATSPLINE_INLINE column_batch(const Curve& curve, std::size_t count)
-      : lookup_(curve.lookup(), curve.segments()), count_(count) {}
+      : lookup_(curve.lookup(), curve.knots(), curve.segments()), count_(count) {}
 
   /// Takes whole vectors of queries, up to `block_size`, and the place for their rows.
   RATSPLINE_INLINE void locate(std::span<const T> queries, T* out) {
@@ -82,12 +82,12 @@ class column_batch {
  private:
   using row = column_row<Segment, T>;
 
-  /// p and q for the vector of queries at i. Those outside their segment get ones, and are noted.
+  /// p and q for the vector of queries at i. Those outside their segment are noted.
   RATSPLINE_INLINE std::array<V, 2> distances(std::size_t i, const Segment<V>& piece) {
     const V x = comparable(load<V>(&queries_[i]));
     const auto inside = contains(piece, x);
     missed_[i / V::width] = lane_bits(!inside);
-    return {divisor_or_one(inside, x - piece.from), divisor_or_one(inside, piece.to - x)};
+    return distances_where(inside, piece, x);
   }
 
   segment_lookup<Segment, T, Isa> lookup_;

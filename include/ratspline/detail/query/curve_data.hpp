@@ -65,13 +65,26 @@ class curve_data {
   constexpr const extension<T>& left() const { return left_; }
   constexpr const extension<T>& right() const { return right_; }
 
-  /// The Order-th derivative at x, by the fast path if the lookup's guess is right and x is not a
-  /// knot. The guess is left in `interval`, as a hint for the next query.
+  /// The Order-th derivative at each knot, or null if the table does not hold it.
+  template <int Order>
+  constexpr const T* at_knots() const {
+    if (Order == 0) return values().data();
+    return Order == 1 && leaves_at_slopes_ ? slopes_.data() : nullptr;
+  }
+
+  /// The Order-th derivative at x, by the fast path if the lookup's guess is right. The guess is
+  /// left in `interval`, as a hint for the next query.
   template <int Order>
   RATSPLINE_INLINE constexpr T at(const T& x, std::size_t& interval,
                                   std::size_t position = no_position) const {
-    if (lookup().guess(x, interval) && contains(segments_[interval], x)) [[likely]] {
-      return derivative_at<Order>(segments_[interval], x);
+    if (lookup().guess(knots(), x, interval)) [[likely]] {
+      const Segment<T>& piece = segments_[interval];
+      if (has_scaled_distances<Segment<T>> ? surely_contains(piece, x) : contains(piece, x))
+          [[likely]] {
+        return derivative_at<Order>(piece, x);
+      }
+      if (const T* exact = at_knots<Order>(); !differentiable<T> && exact && x == knots()[interval])
+        return exact[interval];
     }
     return at_any_x<Order>(x, position);
   }
@@ -79,7 +92,7 @@ class curve_data {
   /// As `at`, but tries `interval` first. Any value of it is safe.
   template <int Order>
   RATSPLINE_INLINE constexpr T from_hint(const T& x, std::size_t& interval) const {
-    if (interval < knots().size() && contains(segments_[interval], x)) [[likely]] {
+    if (interval < knots().size() && surely_contains(segments_[interval], x)) [[likely]] {
       return derivative_at<Order>(segments_[interval], x);
     }
     return at<Order>(x, interval);
@@ -120,7 +133,6 @@ class curve_data {
   bool monotone_pieces_ = false;
 };
 
-/// Refuses as any curve does that was never built.
 /// An adapter's data share the calculus of `curve_data`, but in place of segments they have members
 /// that integrate, invert and search.
 template <class Data>

@@ -12,9 +12,9 @@ template <template <class> class Segment, class T, class Isa>
 class segment_lookup {
  public:
   template <std::size_t Knots>
-  RATSPLINE_INLINE segment_lookup(const locator<Knots>& lookup,
+  RATSPLINE_INLINE segment_lookup(const locator<Knots>& lookup, std::span<const T> knots,
                                   std::span<const Segment<T>> segments)
-      : block_(lookup),
+      : block_(lookup, knots),
         segments_(segments.data()),
         beyond_cache_(segments.size_bytes() > (std::size_t{4} << 20U)) {}
 

@@ -40,7 +40,7 @@ class shared_columns {
                             std::size_t position = no_position) const {
     const auto& first = access::data_of(all[0]);
     std::size_t i = 0;
-    if (!first.lookup().guess(x, i) || !quietly_less(first.knots()[i], x) ||
+    if (!first.lookup().guess(first.knots(), x, i) || !quietly_less(first.knots()[i], x) ||
         !quietly_less(x, first.knots()[i + 1])) [[unlikely]] {
       separately<Order>(all, x, out.data(), position);
       return;

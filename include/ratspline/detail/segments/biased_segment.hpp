@@ -38,7 +38,7 @@ struct biased_segment : cubic_piece<biased_segment<V>, V> {
   /// Whether a weight was too thin to hold.
   RATSPLINE_INLINE constexpr auto saturates() const { return k <= V(smallest_normal<V>()); }
 
-  RATSPLINE_INLINE constexpr std::array<V, 3> weights() const { return {v, w, k}; }
+  RATSPLINE_INLINE constexpr auto fields() const { return this->fields_with(v, w, k); }
 
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {
     const fractions<V> at = fractions_of(p, q);

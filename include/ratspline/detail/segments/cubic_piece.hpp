@@ -87,30 +87,30 @@ struct cubic_piece {
   V a;  // kept as well as d0, since either can be lost in the other's rounding
 
   /// `left` and `right` are the weights of the interval's knots, which may be taken in either
-  /// order.
+  /// order. `more` are any fields after the third weight.
+  template <class... More>
   RATSPLINE_INLINE static constexpr Form with_weights(const interval<V>& given,
                                                       const value_range<V>& range, const V& left,
-                                                      const V& right, const V& third) {
+                                                      const V& right, const V& third,
+                                                      const More&... more) {
     const interval<V> ends = anchored(given);
     const auto turn = starts_on_the_right(given);
-    return {{ends.x0, ends.x1, ends.y0, ends.chord, ends.d0, ends.b, range.low, range.high, ends.a},
-            choose(turn, right, left),
-            choose(turn, left, right),
-            third};
+    return assemble(ends.x0, ends.x1, ends.y0, ends.chord, ends.d0, ends.b, range.low, range.high,
+                    ends.a, choose(turn, right, left), choose(turn, left, right), third, more...);
   }
 
-  template <class... Fields>
-  RATSPLINE_INLINE static constexpr Form assemble(const Fields&... fields) {
-    const std::array<V, 12> all{fields...};
-    return {{all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7], all[8]},
-            all[9],
-            all[10],
-            all[11]};
+  template <class... Own>
+  RATSPLINE_INLINE static constexpr Form assemble(const V& x0, const V& x1, const V& y0,
+                                                  const V& slope, const V& first_slope,
+                                                  const V& last_gap, const V& least, const V& most,
+                                                  const V& first_gap, const Own&... own) {
+    return {{x0, x1, y0, slope, first_slope, last_gap, least, most, first_gap}, own...};
   }
 
-  RATSPLINE_INLINE constexpr std::array<V, 12> fields() const {
-    const auto [first, second, third] = form().weights();
-    return {from, to, start, chord, d0, b, low, high, a, first, second, third};
+  template <class... Own>
+  RATSPLINE_INLINE constexpr std::array<V, 9 + sizeof...(Own)> fields_with(
+      const Own&... own) const {
+    return {from, to, start, chord, d0, b, low, high, a, own...};
   }
 
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
@@ -119,7 +119,12 @@ struct cubic_piece {
   }
 
   RATSPLINE_INLINE constexpr V value_at(const V& p, const V& t, const V& u) const {
-    const V result = form().basis({t, u}).value(start, p, d0, form().inner(), chord);
+    return value_with(p, {t, u}, form().inner());
+  }
+
+  RATSPLINE_INLINE constexpr V value_with(const V& p, const fractions<V>& at,
+                                          const V& inner) const {
+    const V result = form().basis(at).value(start, p, d0, inner, chord);
     return mend_rounding(result, clamped(result, low, high));
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/simd/pair.hpp>
 #include <ratspline/detail/simd/record.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -51,6 +52,8 @@ concept has_slope_polynomial = requires(const Segment& s) { s.slope_polynomial()
 template <class Segment>
 concept has_value_at_fractions = requires(const Segment& s) { s.value_at(s.from, s.from, s.from); };
 template <class Segment>
+concept has_scaled_distances = requires(const Segment& s) { s.scaled(s.from, s.from); };
+template <class Segment>
 concept has_value_from_ratios = requires(const Segment& s) { s.value_from_ratios(s.from, s.from); };
 template <class Segment>
 concept has_closed_mean = requires(const Segment& s) { s.closed_mean(s.from, s.to); };
@@ -87,7 +90,9 @@ struct fractions {
 
 template <class V>
 RATSPLINE_INLINE constexpr fractions<V> fractions_of(const V& p, const V& q) {
-  return {quotient(p, V(p + q)), quotient(q, V(p + q))};
+  const V width = p + q;
+  const auto [t, u] = both_quotients(p, width, q, width);
+  return {t, u};
 }
 
 template <int Order, class V, evaluable_segment<V> Segment>
@@ -108,6 +113,30 @@ template <class V, evaluable_segment<V> Segment>
 RATSPLINE_INLINE constexpr auto contains(const Segment& piece, const V& x) {
   return quietly_less(lesser(piece.from, piece.to), x) &&
          quietly_less(x, greater(piece.from, piece.to));
+}
+
+/// The same for a scalar, with one branch: for an x that could be anywhere, neither of the two
+/// tests alone can be predicted. It may also be false very near a knot.
+template <class T, evaluable_segment<T> Segment>
+RATSPLINE_INLINE constexpr bool surely_contains(const Segment& piece, const T& x) {
+  if constexpr (has_scaled_distances<Segment>) {
+    const auto [t, u] = piece.scaled(x - piece.from, piece.to - x);
+    return quietly_less(T(0), unfused_multiply(t, u));  // a product that the value needs anyway
+  } else {
+    const bool after = quietly_less(lesser(piece.from, piece.to), x);
+    const bool before = quietly_less(x, greater(piece.from, piece.to));
+    return static_cast<int>(after) + static_cast<int>(before) == 2;
+  }
+}
+
+/// p and q in the lanes that are `inside`. The others get the segment's middle, so that they raise
+/// no flag.
+template <class V, class Mask, evaluable_segment<V> Segment>
+RATSPLINE_INLINE constexpr std::array<V, 2> distances_where(const Mask& inside,
+                                                            const Segment& piece, const V& x) {
+  const V width = piece.to - piece.from;
+  const V half = width - unfused_multiply(width, V(element_t<V>(1) / 2));  // never zero
+  return {opaque(choose(inside, x - piece.from, half)), opaque(choose(inside, piece.to - x, half))};
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

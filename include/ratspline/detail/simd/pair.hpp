@@ -22,26 +22,40 @@ RATSPLINE_INLINE double_pair greater(const double_pair& a, const double_pair& b)
 
 #endif
 
-/// p / q + a and q / p + b. The divider sets the pace of a single query.
-template <class V>
-RATSPLINE_INLINE constexpr std::array<V, 2> both_ratios_plus(const V& p, const V& q, const V& a,
-                                                             const V& b) {
+/// a / b and c / d, each plus a term if two are given. The divider sets the pace of a single query.
+template <class V, class... Terms>
+RATSPLINE_INLINE constexpr std::array<V, 2> both_quotients(const V& a, const V& b, const V& c,
+                                                           const V& d, const Terms&... terms) {
 #ifdef RATSPLINE_SIMD
   if constexpr (vectorisable<V>) {
     if (!std::is_constant_evaluated()) {
       using pair = native<V, 16>;
-      pair sums{};
+      pair found{};
       if constexpr (std::same_as<V, float>) {
         // The spare lanes repeat the work, and are kept, so that they never divide by zero.
-        sums = opaque(pair{p, q, p, q} / pair{q, p, q, p}) + pair{a, b, a, b};
+        found = opaque(pair{a, c, a, c} / pair{b, d, b, d});
+        if constexpr (sizeof...(terms) > 0) found += pair{terms..., terms...};
       } else {
-        sums = (pair{p, q} / pair{q, p}) + pair{a, b};
+        found = pair{a, c} / pair{b, d};
+        if constexpr (sizeof...(terms) > 0) found += pair{terms...};
       }
-      return {sums[0], sums[1]};
+      return {found[0], found[1]};
     }
   }
 #endif
-  return {quotient(p, q) + a, quotient(q, p) + b};
+  std::array<V, 2> found{quotient(a, b), quotient(c, d)};
+  if constexpr (sizeof...(terms) > 0) {
+    const std::array<V, 2> added{terms...};
+    found = {found[0] + added[0], found[1] + added[1]};
+  }
+  return found;
+}
+
+/// p / q + a and q / p + b.
+template <class V>
+RATSPLINE_INLINE constexpr std::array<V, 2> both_ratios_plus(const V& p, const V& q, const V& a,
+                                                             const V& b) {
+  return both_quotients(p, q, q, p, a, b);
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
