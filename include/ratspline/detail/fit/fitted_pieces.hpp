@@ -1,0 +1,136 @@
+// Turns a fit's solution into a curve's segments, whose shape survives rounding.
+#pragma once
+
+#include <ratspline/detail/fit/programme.hpp>
+#include <ratspline/detail/limits/headroom.hpp>
+#include <ratspline/detail/query/curve_data.hpp>
+#include <ratspline/detail/segments/cubic_segment.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// The scheme that builds a fitted curve.
+///
+/// s' is a quadratic spline. Its B-spline coefficients are the end slopes and, for each interval,
+/// the slope at which the tangents to s' cross. Any such coefficients give a C2 curve, and it has
+/// their signs and their order. So those are mended of rounding, and all else is derived from them.
+template <class T, class R = wide_t<T>>
+class fitted_pieces {
+ public:
+  fitted_pieces(const sample<R>& points, const fit_solution<R>& solved, value_range<T> bounds)
+      : points_(points), solved_(solved), bounds_(bounds), controls_(solved.knots.size() + 1) {
+    const cubic_spline<R>& spline = solved.spline;
+    controls_.front() = spline.front()[2];
+    for (std::size_t k = 0; k < spline.size(); ++k)
+      controls_[k + 1] = spline[k][2] + (width(k) / 2 * spline[k][1]);
+    controls_.back() = dot(end_slope_terms(width(spline.size() - 1)), spline.back());
+    mend_controls();
+  }
+
+  /// The values at the knots. There are none if mending moved the curve by more than rounding.
+  buffer<T> values() const {
+    buffer<T> result(solved_.knots.size());
+    const wanted_shape<R>& shape = points_.shape;
+    R value = solved_.spline.front()[3];
+    for (std::size_t k = 0; k < result.size(); ++k) {
+      const R inside = clamped(value, shape.low.value_or(value), shape.high.value_or(largest<R>()));
+      const std::size_t i = lesser(k, result.size() - 2);
+      const R solved = dot(value_terms(i == k ? 0 : width(i), width(i)), solved_.spline[i]);
+      const R moved = magnitude((shape.level ? value : inside) - solved);
+#ifdef FIT_MOVED
+      FIT_MOVED = std::max<double>(FIT_MOVED, moved / (1 + magnitude(solved)));
+#endif
+      if (!(moved <= R(1e-8) * (1 + magnitude(solved)))) return {};
+      result[k] = static_cast<T>(clamped<R>(points_.unscaled(value), bounds_.low, bounds_.high));
+      if (i == k) value += width(k) * chord(k);
+    }
+    return result;
+  }
+
+  std::optional<problem> fit(const table_view<T>& table,
+                             fitted_parts<cubic_segment<T>, T>& out) const {
+    for (std::size_t k = 0; k < table.size(); ++k) out.slopes[k] = in_user_units(slope(k));
+    for (std::size_t k = 0; k < table.intervals(); ++k) {
+      interval<T> ends = interval_at<T>(table, out.slopes.data(), k);
+      ends.chord = in_user_units(chord(k));
+      if (!has_headroom(ends) || !has_headroom(ends.chord))
+        return problem(cause::overflow, 0, "the fit's slopes are too near overflow; rescale x or y");
+      // From s'' and not from the slopes, whose rounding would swamp a slight bend.
+      ends.a = in_user_units(width(k) * ((2 * curvature(k)) + curvature(k + 1)) / 6);
+      ends.b = in_user_units(width(k) * (curvature(k) + (2 * curvature(k + 1))) / 6);
+      mend_gaps(ends);
+      const bool monotone = points_.shape.trend != 0 || points_.shape.straight;
+      out.segments[k] =
+          cubic_segment<T>::from_interval(ends, {1, 2, 1}, monotone ? between_ends(ends) : bounds_);
+    }
+    out.monotone_pieces = points_.shape.trend != 0;
+    out.progress = solved_.progress;
+    return {};
+  }
+
+ private:
+  /// Zero beyond the ends, which is where k - 1 wraps to.
+  R width(std::size_t k) const {
+    return k < solved_.spline.size() ? points_.length(solved_.knots[k], solved_.knots[k + 1]) : 0;
+  }
+
+  R slope(std::size_t knot) const {
+    const R both = width(knot - 1) + width(knot);
+    if (controls_[knot] == controls_[knot + 1]) return controls_[knot];
+    return (width(knot) / both * controls_[knot]) + (width(knot - 1) / both * controls_[knot + 1]);
+  }
+
+  R curvature(std::size_t knot) const {
+    return 2 * (controls_[knot + 1] - controls_[knot]) / (width(knot - 1) + width(knot));
+  }
+
+  R chord(std::size_t k) const {
+    return controls_[k + 1] + (((slope(k) - controls_[k + 1]) + (slope(k + 1) - controls_[k + 1])) / 3);
+  }
+
+  T in_user_units(R slope) const {
+    return static_cast<T>(
+        clamped<R>(slope * points_.y_unit / points_.x_unit, -largest<T>(), largest<T>()));
+  }
+
+  void mend_controls() {
+    const wanted_shape<R>& shape = points_.shape;
+    for (R& control : controls_) {
+      // An interior-point method ends just short of an active inequality.
+      if (shape.level || magnitude(control) < 256 * epsilon<R>()) control = 0;
+      if (shape.trend * control < 0) control = 0;
+    }
+    // Each is compared with its neighbour on the gentler side, whose rounding is the smaller.
+    std::size_t gentlest = 0;
+    for (std::size_t k = 0; k < controls_.size(); ++k) {
+      if (magnitude(controls_[k]) < magnitude(controls_[gentlest])) gentlest = k;
+    }
+    const auto follow = [&](R& control, R neighbour, R direction) {
+      if (shape.straight || direction * shape.bend * (control - neighbour) < 0) control = neighbour;
+    };
+    for (std::size_t k = gentlest; k > 0; --k) follow(controls_[k - 1], controls_[k], -1);
+    for (std::size_t k = gentlest + 1; k < controls_.size(); ++k)
+      follow(controls_[k], controls_[k - 1], 1);
+  }
+
+  /// Undoes any rounding of a and b that would give a term of the segment's s' or s'' the wrong
+  /// sign. Those of s' need a and -b in [-2 chord, chord], and those of s'' need a / b in [1/2, 2].
+  void mend_gaps(interval<T>& ends) const {
+    if (points_.shape.trend != 0) {
+      const T low = lesser(-2 * ends.chord, ends.chord);
+      const T high = greater(-2 * ends.chord, ends.chord);
+      ends.a = clamped(ends.a, low, high);
+      ends.b = -clamped(-ends.b, low, high);
+    }
+    if (points_.shape.bend != 0) {
+      ends.a = clamped(ends.a, -2 * magnitude(ends.b), 2 * magnitude(ends.b));
+      ends.b = clamped(ends.b, -2 * magnitude(ends.a), 2 * magnitude(ends.a));
+    }
+  }
+
+  const sample<R>& points_;
+  const fit_solution<R>& solved_;
+  value_range<T> bounds_;
+  buffer<R> controls_;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,0 +1,165 @@
+// Solves a fit's programme by the primal-dual interior-point method of Mehrotra (1992).
+//
+// Each inequality has a slack s > 0 and a multiplier z > 0, and the optimum has s z = 0. Newton's
+// step towards s z = goal is a least-squares problem, with one more equation for each inequality.
+#pragma once
+
+#include <ratspline/detail/fit/banded_solver.hpp>
+#include <ratspline/detail/fit/programme.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+template <class R>
+class interior_point {
+ public:
+  explicit interior_point(const programme<R>& task)
+      : task_(task), objective_(task.widths.size()), pairs_(task.inequalities.size()) {
+    for (std::size_t k = 0; k < objective_.size(); ++k) objective_[k] = task.objective(k);
+  }
+
+  /// `force` is a generous guess at the largest multiplier.
+  std::optional<problem> solve(R force, fit_solution<R>& out) {
+    solver_.eliminate(task_.widths, [&](std::size_t k) { return objective_[k]; });
+    solver_.substitute(task_.widths, spline_);
+    bool has_shape = true;
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      has_shape = has_shape && excess(i) >= 0;
+      pairs_[i] = {.slack = 1, .multiplier = 0};
+    }
+    if (!has_shape) {
+      if (!iterate(force, out.progress)) {
+        return problem(cause::not_converged, 0, "the fit's solver gave up after {} rounds",
+                       out.progress.rounds);
+      }
+    }
+    out.degrees_of_freedom = degrees_of_freedom();
+    out.knots = task_.knots;
+    out.spline = std::move(spline_);
+    return {};
+  }
+
+ private:
+  struct pair {
+    R slack;
+    R multiplier;
+    R shortfall = 0;  ///< how far the slack is above the true one, until the spline is feasible
+    R goal = 0;
+    R slack_step = 0;
+    R multiplier_step = 0;
+  };
+
+  R excess(std::size_t i) const {
+    const inequality<R>& rule = task_.inequalities[i];
+    return dot(rule.row, spline_[rule.interval]) - rule.least;
+  }
+
+  bool iterate(R force, convergence& progress) {
+    constexpr std::size_t most_rounds = 300;
+    for (cubic_terms<R>& cubic : spline_) cubic = {};
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      const R slack = greater(excess(i), R(0)) + 1;
+      pairs_[i] = {.slack = slack, .multiplier = force / slack, .shortfall = slack - excess(i)};
+    }
+    R infeasible = 1;  // the part of the starting point's faults that remains
+    for (std::size_t round = 0; round < most_rounds; ++round) {
+      // The gap bounds how far the objective is above its least value.
+      const R gap = gap_after(0);
+      R objective = epsilon<R>();
+      for (std::size_t k = 0; k < spline_.size(); ++k)
+        objective += objective_[k].sum_of_squares(spline_[k]);
+      progress = {progress.rounds + 1, as_double(gap / objective)};
+      if (!is_finite(gap) || !is_finite(objective)) return false;
+      if (gap <= epsilon<R>() * objective && infeasible <= epsilon<R>()) return true;
+
+      // A trial step towards s z = 0 shows how much to ask for, and the second-order term.
+      for (pair& each : pairs_) each.goal = 0;
+      const R trial = newton_step();
+      const R left = gap_after(trial) / gap;
+      const R goal = left * left * left * gap / static_cast<R>(pairs_.size());
+      for (pair& each : pairs_) each.goal = goal - (trial * each.slack_step * each.multiplier_step);
+      const R length = R(0.99) * newton_step();
+      advance(length);
+      infeasible *= 1 - length;
+#ifdef FIT_TRACE
+      std::printf("%zu gap %g obj %g trial %g len %g inf %g\n", round, gap, objective, trial, length, infeasible);
+#endif
+    }
+    return false;
+  }
+
+  /// Reduces the equations for Newton's step. Those from the data get `extra` times more weight.
+  void eliminate(R extra) {
+    std::size_t i = pairs_.size();
+    solver_.eliminate(task_.widths, [&](std::size_t k) {
+      reduced_equations<R> sum = objective_[k];
+      sum.measure_from(spline_[k]);
+      for (std::size_t j = 0; extra > 0 && j < 4; ++j)
+        sum.add(task_.data[k].rows[j], 0, extra * task_.data[k].weights[j]);
+      for (; i > 0 && task_.inequalities[i - 1].interval == k; --i) {
+        const inequality<R>& rule = task_.inequalities[i - 1];
+        const pair& each = pairs_[i - 1];
+        if (each.multiplier == 0) continue;
+        sum.add(rule.row, (each.goal / each.multiplier) + each.shortfall,
+                each.multiplier / each.slack * (rule.from_data ? 1 + extra : 1));
+      }
+      return sum;
+    });
+  }
+
+  /// Finds the step, and returns how much of it keeps every slack and multiplier positive.
+  R newton_step() {
+    eliminate(0);
+    solver_.substitute(task_.widths, step_);
+    R length = 1;
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      const inequality<R>& rule = task_.inequalities[i];
+      pair& each = pairs_[i];
+      each.slack_step = dot(rule.row, step_[rule.interval]) - each.shortfall;
+      each.multiplier_step =
+          ((each.goal - (each.multiplier * each.slack_step)) / each.slack) - each.multiplier;
+      if (each.slack < -length * each.slack_step) length = -each.slack / each.slack_step;
+      if (each.multiplier < -length * each.multiplier_step)
+        length = -each.multiplier / each.multiplier_step;
+    }
+    return length;
+  }
+
+  R gap_after(R length) const {
+    R sum = 0;
+    for (const pair& each : pairs_) {
+      sum += (each.slack + (length * each.slack_step)) *
+             (each.multiplier + (length * each.multiplier_step));
+    }
+    return sum;
+  }
+
+  void advance(R length) {
+    for (std::size_t k = 0; k < spline_.size(); ++k) {
+      for (std::size_t j = 0; j < 4; ++j) spline_[k][j] += length * step_[k][j];
+    }
+    for (pair& each : pairs_) {
+      each.slack += length * each.slack_step;
+      each.multiplier += length * each.multiplier_step;
+      each.shortfall *= 1 - length;
+    }
+  }
+
+  /// The trace of the hat matrix, with the active inequalities held by their great weights. It is
+  /// the derivative of the log determinant by the log of the data's weight.
+  R degrees_of_freedom() {
+    constexpr R extra = R(1e-4);
+    eliminate(0);
+    const R before = solver_.log_determinant();
+    eliminate(extra);
+    return (solver_.log_determinant() - before) / std::log1p(extra);
+  }
+
+  const programme<R>& task_;
+  buffer<reduced_equations<R>> objective_;
+  buffer<pair> pairs_;
+  banded_solver<R> solver_;
+  cubic_spline<R> spline_;
+  cubic_spline<R> step_;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

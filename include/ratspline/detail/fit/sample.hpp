@@ -1,0 +1,147 @@
+// A fit's data and shape as its solver sees them: free of units, and with equal x merged.
+#pragma once
+
+#include <cmath>
+#include <ratspline/detail/fit/observations.hpp>
+#include <ratspline/fit_options.hpp>
+#include <ratspline/policy/interval.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// The rows that share an x and have a positive weight.
+template <class R>
+struct site {
+  R x;  ///< in the user's units, so that differences are exact
+  R weight;
+  R mean;
+  R lowest;
+  R highest;
+  std::size_t lowest_index;  ///< of the row that has that y, in the order given
+  std::size_t highest_index;
+};
+
+template <class R>
+struct wanted_shape {
+  R trend = 0;  ///< the sign of s', or 0 for any
+  R bend = 0;   ///< the sign of s'', or 0 for any
+  bool level = false;
+  bool straight = false;  ///< a level line is straight too
+  std::optional<R> low;
+  std::optional<R> high;
+};
+
+/// The weights sum to 1, the sites span a length of 1, and y lies within [-1, 1].
+template <class R>
+struct sample {
+  /// A bound or a tolerance farther off than this acts as if it were this far.
+  static constexpr R far = 1e6;
+
+  buffer<site<R>> sites;
+  std::size_t rows = 0;  ///< those of positive weight
+  R scatter = 0;         ///< the mean square of their distances from their sites' means
+  R first = 0;           ///< the least x of any row, whatever its weight
+  R last = 0;
+  R x_unit = 1;
+  R y_origin = 0;
+  R y_unit = 1;
+  R weight_unit = 0;  ///< the greatest weight given
+  wanted_shape<R> shape;
+
+  R length(R from, R to) const { return (to - from) / x_unit; }
+  R scaled(R y) const { return clamped((y - y_origin) / y_unit, -far, far); }
+  R unscaled(R y) const { return y_origin + (y * y_unit); }
+};
+
+/// The bounds as numbers of type T, rounded inwards so that they hold in either type.
+template <class T>
+value_range<T> bounds_of(const fit_options& chosen) {
+  const auto rounded = [](double bound, T inwards) {
+    using real = wide_t<T>;
+    const auto near = static_cast<T>(clamped<real>(bound, -largest<T>(), largest<T>()));
+    const bool outside = inwards > 0 ? real{near} < real{bound} : real{bound} < real{near};
+    return outside ? std::nextafter(near, inwards) : near;
+  };
+  value_range<T> range;
+  if (chosen.low) range.low = rounded(*chosen.low, largest<T>());
+  if (chosen.high) range.high = rounded(*chosen.high, -largest<T>());
+  range.low = lesser(range.low, range.high);  // there may be no T between them
+  return range;
+}
+
+template <class T, class R>
+wanted_shape<R> shape_wanted(const fit_options& chosen, const sample<R>& points) {
+  const value_range<T> bounds = bounds_of<T>(chosen);
+  wanted_shape<R> shape;
+  if (-largest<T>() < bounds.low) shape.low = points.scaled(bounds.low);
+  if (bounds.high < largest<T>()) shape.high = points.scaled(bounds.high);
+  const bool no_room = shape.low && shape.high && *shape.high - *shape.low <= 16 * epsilon<R>();
+  shape.level = chosen.trend == trend::level || no_room;
+  shape.straight = chosen.bend == bend::straight || shape.level;
+  if (!shape.level && chosen.trend != trend::mixed)
+    shape.trend = chosen.trend == trend::rising ? 1 : -1;
+  if (!shape.straight && chosen.bend != bend::mixed)
+    shape.bend = chosen.bend == bend::convex ? 1 : -1;
+  return shape;
+}
+
+/// Fills in the sites, once the units of y are known.
+template <class T, class R>
+void merge_rows(const buffer<observation<T>>& rows, sample<R>& points) {
+  R total = 0;
+  points.sites.reserve(rows.size());
+  for (const observation<T>& row : rows) {
+    if (row.weight == 0) continue;
+    const R weight = greater(row.weight / points.weight_unit, R(1e-60));  // so that nothing underflows
+    const R y = points.scaled(row.y);
+    if (points.sites.empty() || points.sites.back().x != R{row.x})
+      points.sites.push_back({row.x, 0, y, y, y, row.index, row.index});
+    site<R>& at = points.sites.back();
+    const R share = weight / (at.weight + weight);
+    points.scatter += at.weight * share * (y - at.mean) * (y - at.mean);
+    at.mean += share * (y - at.mean);
+    at.weight += weight;
+    at.highest = y;
+    at.highest_index = row.index;
+    total += weight;
+    ++points.rows;
+  }
+  for (site<R>& at : points.sites) at.weight /= total;
+  points.scatter /= total;
+}
+
+/// The rows must be sorted.
+template <class T, class R>
+std::optional<problem> make_sample(const buffer<observation<T>>& rows, const fit_options& chosen,
+                                   sample<R>& points) {
+  // The scale takes in each y's nearest value within the bounds, since the curve must go there.
+  const value_range<T> bounds = bounds_of<T>(chosen);
+  R least = largest<R>();
+  R most = -least;
+  for (const observation<T>& row : rows) {
+    if (row.weight == 0) continue;
+    least = lesser<R>(least, lesser(row.y, bounds.high));
+    most = greater<R>(most, greater(row.y, bounds.low));
+    points.weight_unit = greater(points.weight_unit, row.weight);
+  }
+  points.y_origin = least == most ? least : (least / 2) + (most / 2);
+  points.y_unit = greater(most - points.y_origin, points.y_origin - least);
+  if (!(points.y_unit > 0)) points.y_unit = least == 0 ? 1 : magnitude(least);
+  merge_rows(rows, points);
+  if (points.sites.size() < 2) {
+    return problem(cause::too_few_points, points.sites.size(),
+                   "a fit needs at least two distinct x of positive weight, but the data have {}",
+                   points.sites.size());
+  }
+  if (!is_finite(T(rows.back().x - rows.front().x))) {
+    return problem(cause::overflow, rows.back().index,
+                   "the difference of x[{}] = {} and x[{}] = {} overflows; rescale x",
+                   rows.back().index, rows.back().x, rows.front().index, rows.front().x);
+  }
+  points.first = rows.front().x;
+  points.last = rows.back().x;
+  points.x_unit = points.sites.back().x - points.sites.front().x;
+  points.shape = shape_wanted<T>(chosen, points);
+  return {};
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail

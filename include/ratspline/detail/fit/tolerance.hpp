@@ -1,0 +1,180 @@
+// The smoothest curve of a shape within a tolerance of every point.
+//
+// Few of the points touch that curve, and it needs knots only near those. So a long table is solved
+// for some of its sites, and the worst of the rest are added until none is too far.
+#pragma once
+
+#include <ratspline/detail/fit/envelope.hpp>
+#include <ratspline/detail/fit/interior_point.hpp>
+#include <ratspline/detail/fit/knots.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// How far the solver's own rounding may move the curve, in the sample's units.
+template <class R>
+inline constexpr R solver_rounding = 4096 * epsilon<R>();
+
+/// How far rounding to T, and evaluating in T, may move it.
+template <class T, class R>
+R curve_rounding(const sample<R>& points) {
+  return 4 * R{epsilon<T>()} * (1 + (magnitude(points.y_origin) / points.y_unit));
+}
+
+/// Knots on which some spline of the shape is within the tolerance of these sites.
+///
+/// Three intervals let a spline go from rest to rest, which is enough for a trend and for bounds.
+/// A bend needs more. The envelope at the least tolerance is a polygon of the shape, and the spline
+/// with control points on it has the shape too. It cuts a corner by at most a third of the change
+/// in slope times the distance to the next knot. So the knots close in on each corner until that
+/// is less than the tolerance has to spare.
+template <class T, class R>
+buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites, R tolerance) {
+  knot_list<T> knots(points);
+  if (points.shape.straight) return knots.finish();
+  buffer<R> nearest(sites.size(), largest<R>());
+  if (points.shape.bend != 0) {
+    const R least = least_tolerance(sites, points.shape);
+    const envelope<R> polygon(sites, points.shape, points.shape.bend, least);
+    const auto& corners = polygon.vertices();
+    const auto slope = [&](std::size_t k) {
+      return (corners[k + 1].y - corners[k].y) / points.length(corners[k].x, corners[k + 1].x);
+    };
+    for (std::size_t i = 0, k = 1; k + 1 < corners.size(); ++i) {
+      if (sites[i].x != corners[k].x) continue;
+      nearest[i] = ratio_or(2 * (tolerance - least), magnitude(slope(k) - slope(k - 1)), nearest[i]);
+      ++k;
+    }
+  }
+  for (std::size_t i = 0; i + 1 < sites.size(); ++i) {
+    const R from = sites[i].x;
+    const R to = sites[i + 1].x;
+    const std::size_t parts = knots.parts(from, to, 3);
+    const R part = (to - from) / static_cast<R>(parts);
+    const auto closest = [&](std::size_t at) {
+      R fraction = 1;
+      while (fraction * points.length(0, part) > nearest[at] && fraction > epsilon<R>())
+        fraction /= 4;
+      return fraction;
+    };
+    knots.add(from);
+    for (R near = closest(i); near < 1; near *= 4) knots.add(from + (near * part));
+    knots.divide(from, to, parts);
+    for (R near = 1; near > closest(i + 1); near /= 4) knots.add(to - (near / 4 * part));
+  }
+  knots.add(sites.back().x);
+  return knots.finish();
+}
+
+template <class T, class R>
+programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites,
+                                     R tolerance) {
+  programme<R> task(points, knots_for_tolerance<T>(points, sites, tolerance));
+  // Least squares counts for just enough to choose among the lines, if several fit.
+  for (R& each : task.stiffness) each = R(1e6);
+  if (points.shape.straight) require_line(task, points.shape);
+  std::size_t shaped = 0;
+  const auto shape_up_to = [&](std::size_t end) {
+    for (; shaped < end; ++shaped) require_shape(task, shaped, points.shape);
+  };
+  task.for_each_site(points, sites, [&](const site<R>& at, std::size_t k, cubic_terms<R> row) {
+    shape_up_to(k);
+    task.inequalities.push_back({k, row, at.highest - tolerance, true});
+    for (R& term : row) term = -term;
+    task.inequalities.push_back({k, row, -at.lowest - tolerance, true});
+  });
+  shape_up_to(task.widths.size());
+  return task;
+}
+
+/// Between each two chosen sites, chooses the one farthest above the curve and the one farthest
+/// below, if they are beyond the tolerance. Returns whether there were any.
+template <class R>
+bool choose_worst(const sample<R>& points, const programme<R>& task, const cubic_spline<R>& spline,
+                  R tolerance, buffer<char>& chosen) {
+  bool found = false;
+  std::array<R, 2> worst{tolerance, tolerance};
+  std::array<std::size_t, 2> where{};
+  std::size_t i = 0;
+  task.for_each_site(
+      points, points.sites, [&](const site<R>& at, std::size_t k, const cubic_terms<R>& row) {
+        const R value = dot(row, spline[k]);
+        const std::array<R, 2> miss{at.highest - value, value - at.lowest};
+        for (std::size_t side = 0; side < 2; ++side) {
+          if (chosen[i] == 0 && worst[side] < miss[side]) {
+            worst[side] = miss[side];
+            where[side] = i;
+          } else if (chosen[i] != 0 && tolerance < std::exchange(worst[side], tolerance)) {
+            chosen[where[side]] = 1;
+            found = true;
+          }
+        }
+        ++i;
+      });
+  return found;
+}
+
+template <class T, class R>
+problem unmet_tolerance(const sample<R>& points, double tolerance, R least) {
+  auto [first, middle, last] =
+      worst_conflict(points.sites, points.shape, R{tolerance} / points.y_unit).rows;
+  const auto needed = static_cast<T>(least * points.y_unit);
+  if (first != middle && middle != last && first != last) {
+    return {cause::wrong_shape, middle,
+            "no curve of that shape is within {} of points {}, {} and {}; the least tolerance that "
+            "these data allow is {}",
+            tolerance, first, middle, last, needed};
+  }
+  if (const std::size_t other = first == middle ? last : first; other != middle) {
+    return {cause::wrong_shape, middle,
+            "no curve of that shape is within {} of points {} and {}; the least tolerance that "
+            "these data allow is {}",
+            tolerance, lesser(middle, other), greater(middle, other), needed};
+  }
+  return {cause::wrong_shape, middle,
+          "no curve within the bounds is within {} of point {}; the least tolerance that these "
+          "data allow is {}",
+          tolerance, middle, needed};
+}
+
+template <class T, class R>
+std::optional<problem> fit_within(const sample<R>& points, double given, fit_solution<R>& out) {
+  const R asked = lesser(R{given} / points.y_unit, sample<R>::far);
+  const R least = least_tolerance(points.sites, points.shape);
+  const R rounding = curve_rounding<T>(points);
+  if (asked < least - rounding) return unmet_tolerance<T>(points, given, least);
+  // It aims inside the tolerance, so that rounding cannot carry the curve out. But the solver needs
+  // some room, and a tolerance that leaves none is met only to rounding.
+  const R aim = greater(asked - lesser(rounding + (2 * solver_rounding<R>), (asked - least) / 2),
+                        least + greater(solver_rounding<R>, 0 * rounding));
+
+  const std::size_t count = points.sites.size();
+  const std::size_t parts = count <= 200 ? count - 1 : 32;
+  buffer<char> chosen(count, 0);
+  for (std::size_t k = 0; k <= parts; ++k) chosen[site_at_rank(k, parts, count)] = 1;
+  while (true) {
+    buffer<site<R>> sites;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (chosen[i] != 0) sites.push_back(points.sites[i]);
+    }
+    const programme<R> task = programme_for_tolerance<T>(points, sites, aim);
+    R force = 0;
+    for (const R h : task.widths) force = greater(force, R(1e6) / (h * h * h));
+    if (auto found = interior_point<R>(task).solve(force, out)) return found;
+#ifdef FIT_ROUNDS
+    std::printf("sites %zu knots %zu rounds %zu\n", sites.size(), task.knots.size(), out.progress.rounds);
+#endif
+    if (!choose_worst(points, task, out.spline, aim + solver_rounding<R>, chosen)) return {};
+  }
+}
+
+/// The last check, on the finished curve.
+template <class T, class R>
+std::optional<problem> check_tolerance_met(const sample<R>& points, double tolerance, T farthest) {
+  const R allowed = 2 * (curve_rounding<T>(points) + (2 * solver_rounding<R>));
+  if ((R{farthest} - R{tolerance}) / points.y_unit <= allowed) return {};
+  return problem(cause::not_converged, 0,
+                 "rounding leaves the fit {} from a point, beyond the tolerance of {}", farthest,
+                 tolerance);
+}
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
