@@ -34,6 +34,12 @@ constexpr cubic_terms<R> end_slope_terms(R h) {
   return {h / 2, h / 2, 1, 0};
 }
 
+/// The last three terms of the next interval's cubic, which a C2 spline takes from this one.
+template <class R>
+constexpr cubic_terms<R> continued(const cubic_terms<R>& cubic, R h) {
+  return {0, cubic[0], dot(end_slope_terms(h), cubic), dot(value_terms(h, h), cubic)};
+}
+
 /// Any number of weighted equations in one cubic, reduced to four by Givens rotations without
 /// square roots (Gentleman 1973). Unlike normal equations, these bear weights of any spread.
 template <class R>
@@ -82,26 +88,32 @@ struct reduced_equations {
 template <class R>
 using cubic_spline = buffer<cubic_terms<R>>;
 
-/// Eliminates from right to left, and substitutes from left to right. The storage is kept.
+/// Eliminates from right to left, and substitutes from left to right.
 template <class R>
 class banded_solver {
  public:
+  /// `jumps[k]` is how much the solution must jump at the right end of interval k. They are zero
+  /// but in a step that mends rounding.
+  cubic_spline<R> jumps;
+
+  explicit banded_solver(std::span<const R> widths)
+      : jumps(widths.size(), cubic_terms<R>{}), widths_(widths), pivots_(widths.size()) {}
+
   /// `equations(k)` returns the `reduced_equations` of interval k. It is called once for each, from
   /// the last to the first. The result is the least sum of squares.
   template <std::invocable<std::size_t> Equations>
-  R eliminate(std::span<const R> widths, const Equations& equations) {
-    pivots_.resize(widths.size());
+  R eliminate(const Equations& equations) {
     first_ = {};
-    for (std::size_t k = widths.size(); k-- > 0;) {
+    for (std::size_t k = widths_.size(); k-- > 0;) {
       const reduced_equations<R> later = std::exchange(first_, equations(k));
-      const cubic_terms<R> slope = end_slope_terms(widths[k]);
-      const cubic_terms<R> value = value_terms(widths[k], widths[k]);
+      const cubic_terms<R> slope = end_slope_terms(widths_[k]);
+      const cubic_terms<R> value = value_terms(widths_[k], widths_[k]);
       // The next interval's last three equations concern only the knot that the two share.
       for (std::size_t i = 1; i < 4; ++i) {
         cubic_terms<R> row{later.rows[i][1], 0, 0, 0};
         for (std::size_t j = 0; j < 4; ++j)
           row[j] += (later.rows[i][2] * slope[j]) + (later.rows[i][3] * value[j]);
-        first_.add(row, later.targets[i], later.weights[i]);
+        first_.add(row, later.targets[i] - dot(later.rows[i], jumps[k]), later.weights[i]);
       }
       first_.leftover += later.leftover;
       pivots_[k] = {first_.rows[0], first_.targets[0], first_.weights[0]};
@@ -110,15 +122,15 @@ class banded_solver {
   }
 
   /// The spline that has that least sum.
-  void substitute(std::span<const R> widths, cubic_spline<R>& solution) const {
-    solution.resize(widths.size());
+  void substitute(cubic_spline<R>& solution) const {
+    solution.resize(widths_.size());
     cubic_terms<R> cubic{};
     for (std::size_t i = 3; i > 0; --i) cubic[i] = first_.targets[i] - dot(first_.rows[i], cubic);
-    for (std::size_t k = 0; k < widths.size(); ++k) {
+    for (std::size_t k = 0; k < widths_.size(); ++k) {
       cubic[0] = pivots_[k].target - dot(pivots_[k].row, cubic);
       solution[k] = cubic;
-      cubic = {0, cubic[0], dot(end_slope_terms(widths[k]), cubic),
-               dot(value_terms(widths[k], widths[k]), cubic)};
+      cubic = continued(cubic, widths_[k]);
+      for (std::size_t j = 1; j < 4; ++j) cubic[j] += jumps[k][j];
     }
   }
 
@@ -138,6 +150,7 @@ class banded_solver {
     R weight;
   };
 
+  std::span<const R> widths_;
   buffer<pivot> pivots_;
   reduced_equations<R> first_;
 };

@@ -28,20 +28,26 @@ class fitted_pieces {
 
   /// The values at the knots. There are none if mending moved the curve by more than rounding.
   buffer<T> values() const {
-    buffer<T> result(solved_.knots.size());
     const wanted_shape<R>& shape = points_.shape;
+    const std::size_t last = solved_.spline.size();
+    buffer<T> result(last + 1);
     R value = solved_.spline.front()[3];
-    for (std::size_t k = 0; k < result.size(); ++k) {
+    R travel = 1;  // the scale of the rounding so far
+    for (std::size_t k = 0; k <= last; ++k) {
+      const R solved =
+          k < last ? solved_.spline[k][3] : continued(solved_.spline.back(), width(last - 1))[3];
       const R inside = clamped(value, shape.low.value_or(value), shape.high.value_or(largest<R>()));
-      const std::size_t i = lesser(k, result.size() - 2);
-      const R solved = dot(value_terms(i == k ? 0 : width(i), width(i)), solved_.spline[i]);
-      const R moved = magnitude((shape.level ? value : inside) - solved);
 #ifdef FIT_MOVED
-      FIT_MOVED = std::max<double>(FIT_MOVED, moved / (1 + magnitude(solved)));
+if (getenv("PV")&&k<last) printf("%zu h %g m %g d %.12g ctl %.12g diff %g v %g\n",k,width(k),solved_.spline[k][1],solved_.spline[k][2],controls_[k+1],value-solved,solved);
+      FIT_MOVED = std::max<double>(FIT_MOVED, magnitude((shape.level ? value : inside) - solved) / travel);
 #endif
-      if (!(moved <= R(1e-8) * (1 + magnitude(solved)))) return {};
+      if (!(magnitude((shape.level ? value : inside) - solved) <= R(1e-9) * travel)) return {};
+      // Sums of the chords keep a trend or a bend. With neither, the solver's values are better.
+      if (shape.trend == 0 && shape.bend == 0 && !shape.straight) value = solved;
       result[k] = static_cast<T>(clamped<R>(points_.unscaled(value), bounds_.low, bounds_.high));
-      if (i == k) value += width(k) * chord(k);
+      if (k == last) break;
+      value += width(k) * chord(k);
+      travel = greater(travel, width(k) * (magnitude(slope(k)) + magnitude(slope(k + 1))));
     }
     return result;
   }

@@ -13,14 +13,14 @@ template <class R>
 class interior_point {
  public:
   explicit interior_point(const programme<R>& task)
-      : task_(task), objective_(task.widths.size()), pairs_(task.inequalities.size()) {
+      : task_(task), objective_(task.widths.size()), pairs_(task.inequalities.size()), solver_(task.widths) {
     for (std::size_t k = 0; k < objective_.size(); ++k) objective_[k] = task.objective(k);
   }
 
   /// `force` is a generous guess at the largest multiplier.
   std::optional<problem> solve(R force, fit_solution<R>& out) {
-    solver_.eliminate(task_.widths, [&](std::size_t k) { return objective_[k]; });
-    solver_.substitute(task_.widths, spline_);
+    solver_.eliminate([&](std::size_t k) { return objective_[k]; });
+    solver_.substitute(spline_);
     bool has_shape = true;
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
       has_shape = has_shape && excess(i) >= 0;
@@ -54,13 +54,15 @@ class interior_point {
   }
 
   bool iterate(R force, convergence& progress) {
-    constexpr std::size_t most_rounds = 300;
+    constexpr std::size_t most_rounds = 500;
     for (cubic_terms<R>& cubic : spline_) cubic = {};
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
       const R slack = greater(excess(i), R(0)) + 1;
       pairs_[i] = {.slack = slack, .multiplier = force / slack, .shortfall = slack - excess(i)};
     }
     R infeasible = 1;  // the part of the starting point's faults that remains
+    R earlier_gap = largest<R>();
+    int stalls = 0;
     for (std::size_t round = 0; round < most_rounds; ++round) {
       // The gap bounds how far the objective is above its least value.
       const R gap = gap_after(0);
@@ -69,7 +71,11 @@ class interior_point {
         objective += objective_[k].sum_of_squares(spline_[k]);
       progress = {progress.rounds + 1, as_double(gap / objective)};
       if (!is_finite(gap) || !is_finite(objective)) return false;
-      if (gap <= epsilon<R>() * objective && infeasible <= epsilon<R>()) return true;
+      const bool close = infeasible <= epsilon<R>() && gap <= R(1e-8) * objective;
+      if (close && gap > R(0.7) * earlier_gap) ++stalls;  // rounding allows no more progress
+      if (close && (gap <= epsilon<R>() * lesser(objective, R(1e8)) || stalls == 3)) return true;
+      earlier_gap = gap;
+      if (gap > R(1e-6) * objective) measure_drift();
 
       // A trial step towards s z = 0 shows how much to ask for, and the second-order term.
       for (pair& each : pairs_) each.goal = 0;
@@ -80,17 +86,45 @@ class interior_point {
       const R length = R(0.99) * newton_step();
       advance(length);
       infeasible *= 1 - length;
-#ifdef FIT_TRACE
+#ifdef FIT_MOVED
+if (getenv("TR"))
       std::printf("%zu gap %g obj %g trial %g len %g inf %g\n", round, gap, objective, trial, length, infeasible);
 #endif
     }
     return false;
   }
 
+  /// Early iterates can be far larger than the solution, and their rounding stays behind as false
+  /// slacks and as jumps at the knots. The next step mends what exceeds the present rounding.
+  void measure_drift() {
+    const auto beyond_rounding = [](R drift, R size) {
+      return magnitude(drift) > 8 * epsilon<R>() * size;
+    };
+    const auto sizes = [](cubic_terms<R> terms) {
+      for (R& term : terms) term = magnitude(term);
+      return terms;
+    };
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      const inequality<R>& rule = task_.inequalities[i];
+      pair& each = pairs_[i];
+      const R size = dot(sizes(rule.row), sizes(spline_[rule.interval])) + magnitude(rule.least);
+      const R shortfall = each.slack - excess(i);
+      if (beyond_rounding(shortfall - each.shortfall, size + each.slack)) each.shortfall = shortfall;
+    }
+    for (std::size_t k = 0; k + 1 < spline_.size(); ++k) {
+      const cubic_terms<R> due = continued(spline_[k], task_.widths[k]);
+      const cubic_terms<R> size = continued(sizes(spline_[k]), task_.widths[k]);
+      for (std::size_t j = 1; j < 4; ++j) {
+        const R drift = due[j] - spline_[k + 1][j];
+        if (beyond_rounding(drift - solver_.jumps[k][j], size[j])) solver_.jumps[k][j] = drift;
+      }
+    }
+  }
+
   /// Reduces the equations for Newton's step. Those from the data get `extra` times more weight.
   void eliminate(R extra) {
     std::size_t i = pairs_.size();
-    solver_.eliminate(task_.widths, [&](std::size_t k) {
+    solver_.eliminate([&](std::size_t k) {
       reduced_equations<R> sum = objective_[k];
       sum.measure_from(spline_[k]);
       for (std::size_t j = 0; extra > 0 && j < 4; ++j)
@@ -109,7 +143,7 @@ class interior_point {
   /// Finds the step, and returns how much of it keeps every slack and multiplier positive.
   R newton_step() {
     eliminate(0);
-    solver_.substitute(task_.widths, step_);
+    solver_.substitute(step_);
     R length = 1;
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
       const inequality<R>& rule = task_.inequalities[i];
@@ -135,7 +169,10 @@ class interior_point {
 
   void advance(R length) {
     for (std::size_t k = 0; k < spline_.size(); ++k) {
-      for (std::size_t j = 0; j < 4; ++j) spline_[k][j] += length * step_[k][j];
+      for (std::size_t j = 0; j < 4; ++j) {
+ spline_[k][j] += length * step_[k][j];
+ solver_.jumps[k][j] *= 1 - length;
+}
     }
     for (pair& each : pairs_) {
       each.slack += length * each.slack_step;
@@ -147,7 +184,9 @@ class interior_point {
   /// The trace of the hat matrix, with the active inequalities held by their great weights. It is
   /// the derivative of the log determinant by the log of the data's weight.
   R degrees_of_freedom() {
-    constexpr R extra = R(1e-4);
+    constexpr R extra = R(1e-3);
+    // Still greater weights would only magnify rounding.
+    for (pair& each : pairs_) each.slack = greater(each.slack, 512 * epsilon<R>());
     eliminate(0);
     const R before = solver_.log_determinant();
     eliminate(extra);

@@ -16,21 +16,23 @@ struct inequality {
 };
 
 /// Minimise the mean square residual, plus the sum over the intervals of `stiffness[k]` times the
-/// integral of s''^2. Lengths are in the sample's units.
+/// integral of s''^2 + (reach[k] s''')^2. Lengths are in the sample's units.
 template <class R>
 struct programme {
   buffer<R> knots;
   buffer<R> widths;
   buffer<reduced_equations<R>> data;
   buffer<R> stiffness;
+  buffer<R> reach;
   buffer<inequality<R>> inequalities;  ///< in order of interval
 
-  /// With a stiffness of 1, and no inequalities yet.
+  /// With a stiffness of 1, no reach, and no inequalities yet.
   programme(const sample<R>& points, buffer<R> chosen_knots)
       : knots(std::move(chosen_knots)),
         widths(knots.size() - 1),
         data(widths.size()),
-        stiffness(widths.size(), 1) {
+        stiffness(widths.size(), 1),
+ reach(widths.size(), 0) {
     for (std::size_t k = 0; k < widths.size(); ++k)
       widths[k] = points.length(knots[k], knots[k + 1]);
     for_each_site(points, points.sites,
@@ -51,6 +53,12 @@ struct programme {
     }
   }
 
+  R narrowest() const {
+    R least = 1;
+    for (const R h : widths) least = lesser(least, h);
+    return least;
+  }
+
   /// Interval k's part of the objective, with its stiffness multiplied by `smoothing`.
   reduced_equations<R> objective(std::size_t k, R smoothing = 1) const {
     reduced_equations<R> sum = data[k];
@@ -58,6 +66,8 @@ struct programme {
     const R weight = smoothing * stiffness[k] * widths[k];
     sum.add({1, R(0.5), 0, 0}, 0, weight / 3);
     sum.add({0, 1, 0, 0}, 0, weight / 4);
+    const R steps = reach[k] / widths[k];
+    sum.add({steps, -steps, 0, 0}, 0, weight);
     return sum;
   }
 };

@@ -41,6 +41,8 @@ struct sample {
   R scatter = 0;         ///< the mean square of their distances from their sites' means
   R first = 0;           ///< the least x of any row, whatever its weight
   R last = 0;
+  std::size_t first_index = 0;
+  std::size_t last_index = 0;
   R x_unit = 1;
   R y_origin = 0;
   R y_unit = 1;
@@ -139,6 +141,8 @@ std::optional<problem> make_sample(const buffer<observation<T>>& rows, const fit
   }
   points.first = rows.front().x;
   points.last = rows.back().x;
+  points.first_index = rows.front().index;
+  points.last_index = rows.back().index;
   points.x_unit = points.sites.back().x - points.sites.front().x;
   points.shape = shape_wanted<T>(chosen, points);
   return {};

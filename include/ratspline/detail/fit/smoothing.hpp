@@ -7,96 +7,108 @@
 #include <ratspline/detail/fit/programme.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
-inline double P[10] = {1.001, 2, 0.5, 0.01, 2, 2, 0.5, 0, 0, 0};
+
+/// With more than this, the fit would be the same.
+template <class R>
+inline constexpr R most_smoothing = R(1e16);
 
 /// A stiffness for each interval, the best smoothing to multiply them by, and its score.
 template <class R>
 struct penalty {
   buffer<R> stiffness;
-  R smoothing = 1;
-  R score = 0;
+  R smoothing;
+  R score;  ///< minus twice a log likelihood
 };
 
-/// Compares penalties by restricted maximum likelihood (REML), without the inequalities.
+/// Compares penalties by restricted maximum likelihood (REML), without the inequalities. The
+/// constants were tuned on other draws than those of the tests.
 template <class R>
 class penalty_search {
  public:
-  penalty_search(const sample<R>& points, programme<R>& task) : points_(points), task_(task) {
+  /// s''' is penalised too, over a tenth of the knots. That suits smooth curves, and lets s'' stay
+  /// away from zero at the ends.
+  penalty_search(const sample<R>& points, programme<R>& task) : points_(points), task_(task), solver_(task.widths) {
     for (const site<R>& at : points.sites) lightest_ = lesser(lightest_, at.weight);
+    for (std::size_t k = 0; k < count(); ++k)
+      task.reach[k] = spacing(k) * static_cast<R>(count()) / 10;
   }
 
+  /// Starts from an even stiffness, and takes a more elaborate one only if it is clearly likelier.
   penalty<R> best() {
-    penalty<R> chosen = tuned(by_spacing(0));
-    for (const R power : {R(1.5), R(3)}) {
-      penalty<R> other = tuned(by_spacing(power));
-      if (other.score < chosen.score - P[1]) chosen = std::move(other);
-    }
-    const buffer<R> base = chosen.stiffness;
-    for (int round = 0; round < P[5]; ++round) {
-      penalty<R> other = tuned(by_curvature(base, chosen));
-      if (!(other.score < chosen.score - (round == 0 ? P[4] : P[7]))) break;
+    penalty<R> chosen = tuned(buffer<R>(count(), 1));
+    const auto improves = [&](buffer<R> stiffness, R margin) {
+      penalty<R> other = tuned(std::move(stiffness));
+      if (!(other.score < chosen.score - margin)) return false;
       chosen = std::move(other);
-    }
+      return true;
+    };
+    // This one measures roughness against the rank of x, as if log-spaced data were on a log axis.
+    buffer<R> by_rank(count());
+    for (std::size_t k = 0; k < count(); ++k) by_rank[k] = spacing(k) * spacing(k) * spacing(k);
+    const bool ranked = improves(std::move(by_rank), 2);
+    const buffer<R> base = chosen.stiffness;
+    if (improves(softened(base, ranked, chosen), 2))
+      improves(softened(base, ranked, chosen), R(0.01));
     return chosen;
   }
 
-  /// Below this, more smoothing or less makes no difference to the fit.
+  /// With less smoothing than this, the fit would be the same.
   R least_smoothing() const {
     R least = 1;
-    for (std::size_t k = 0; k < task_.widths.size(); ++k) {
+    for (std::size_t k = 0; k < count(); ++k) {
       const R h = task_.widths[k];
-      least = lesser(least, h * h * h / task_.stiffness[k]);
+      const R steps = task_.reach[k] / h;
+      least = lesser(least, h * h * h / (task_.stiffness[k] * (1 + (steps * steps))));
     }
-    return least * lightest_ * R(1e-5);
+    return least * lightest_ * R(1e-6);
   }
 
  private:
-  buffer<R> by_spacing(R power) const {
-    const std::size_t count = task_.widths.size();
-    buffer<R> stiffness(count);
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::size_t from = k - lesser<std::size_t>(k, 3);
-      const std::size_t to = lesser(k + 4, count);
-      const R spacing =
-          points_.length(task_.knots[from], task_.knots[to]) / static_cast<R>(to - from);
-      stiffness[k] = std::pow(spacing, power);
-    }
-    return stiffness;
+  std::size_t count() const { return task_.widths.size(); }
+
+  /// The mean width of the seven intervals around interval k.
+  R spacing(std::size_t k) const {
+    const std::size_t from = k - lesser<std::size_t>(k, 3);
+    const std::size_t to = lesser(k + 4, count());
+    return points_.length(task_.knots[from], task_.knots[to]) / static_cast<R>(to - from);
   }
 
-  buffer<R> by_curvature(const buffer<R>& base, const penalty<R>& pilot) {
-    const std::size_t count = base.size();
+  /// The `base` stiffness, lowered where the pilot's fit bends most, so that a knee can be sharp
+  /// while the rest stays calm.
+  buffer<R> softened(const buffer<R>& base, bool ranked, const penalty<R>& pilot) {
     task_.stiffness = pilot.stiffness;
-    cubic_spline<R> spline;
-    if (P[8] > 0) {
-      programme<R> copy = task_;
-      for (R& each : copy.stiffness) each *= pilot.smoothing;
-      fit_solution<R> out;
-      interior_point<R>(copy).solve(1, out);
-      spline = out.spline;
-    } else {
     eliminate(pilot.smoothing);
-    solver_.substitute(task_.widths, spline);
+    cubic_spline<R> spline;
+    solver_.substitute(spline);
+    buffer<R> bending(count());
+    for (std::size_t k = 0; k < count(); ++k) {
+      const R unit = ranked ? spacing(k) * spacing(k) : 1;
+      const R a = spline[k][0] * unit;
+      const R b = spline[k][1] * unit;
+      bending[k] = (a * a) + (a * b) + (b * b);
     }
-    buffer<R> energy(count);
-    for (std::size_t k = 0; k < count; ++k) {
-      const R a = spline[k][0];
-      const R b = spline[k][1];
-      energy[k] = ((a * a) + (a * b) + (b * b)) * base[k] * (P[9] > 0 ? std::cbrt(base[k]) : 1);
+    // A blur over a twentieth of the knots, as the sum of one pass from each end.
+    const R kept = std::exp(-20 / static_cast<R>(count()));
+    buffer<R> blurred(count(), 0);
+    R total = smallest_normal<R>();
+    for (const bool backwards : {false, true}) {
+      R running = 0;
+      R weight = 0;
+      for (std::size_t step = 0; step < count(); ++step) {
+        const std::size_t k = backwards ? count() - 1 - step : step;
+        running = (kept * running) + bending[k];
+        weight = (kept * weight) + 1;
+        blurred[k] += running / weight;
+        total += running / weight;
+      }
     }
-    const R keep = std::exp(-1 / (P[6] * 0.1 * count + 1e-9));
-    for (std::size_t k = 1; k < count; ++k) energy[k] = towards(energy[k], energy[k - 1], keep);
-    for (std::size_t k = count - 1; k-- > 0;) energy[k] = towards(energy[k], energy[k + 1], keep);
-    R mean = smallest_normal<R>();
-    for (const R each : energy) mean += each / static_cast<R>(count);
-    buffer<R> stiffness(count);
-    for (std::size_t k = 0; k < count; ++k)
-      stiffness[k] = base[k] / std::pow((energy[k] / mean) + P[3], P[2]);
-    return stiffness;
+    for (std::size_t k = 0; k < count(); ++k)
+      blurred[k] = base[k] / ((blurred[k] / total * static_cast<R>(count())) + R(0.01));
+    return blurred;
   }
 
   R eliminate(R smoothing) {
-    return solver_.eliminate(task_.widths,
+    return solver_.eliminate(
                              [&](std::size_t k) { return task_.objective(k, smoothing); });
   }
 
@@ -104,38 +116,41 @@ class penalty_search {
   /// way along moves the curve from its chord in proportion to t (1 - t).
   void use(buffer<R> stiffness) {
     R flexibility = 0;
-    for (std::size_t k = 0; k < stiffness.size(); ++k) {
+    for (std::size_t k = 0; k < count(); ++k) {
       const R half = task_.widths[k] / 2;
-      const R lever = (points_.length(points_.first, task_.knots[k]) + half) *
-                      (points_.length(task_.knots[k + 1], points_.last) + half);
-      flexibility += 30 * lever * lever * task_.widths[k] / stiffness[k];
+      const R before = points_.length(points_.sites.front().x, task_.knots[k]) + half;
+      const R after = points_.length(task_.knots[k + 1], points_.sites.back().x) + half;
+      if (before > 0 && after > 0)
+        flexibility += 30 * before * before * after * after * task_.widths[k] / stiffness[k];
     }
     for (R& each : stiffness) each *= flexibility;
     task_.stiffness = std::move(stiffness);
   }
 
-  /// Finds the smoothing of least score: on a coarse grid, then on finer ones.
+  /// Finds the smoothing of least score, on a coarse grid and then on finer ones. A grid, and a
+  /// margin in each comparison, keep rounding from changing the result.
   penalty<R> tuned(buffer<R> stiffness) {
     use(std::move(stiffness));
-    constexpr R rigid = R(1e12);
-    eliminate(rigid);
+    // The determinant at a smoothing that leaves only a line stands in for that of the penalty.
+    eliminate(most_smoothing<R>);
     const R of_line = solver_.log_determinant();
     const auto score = [&](R log_smoothing) {
-      const R squares = eliminate(std::exp(log_smoothing)) + R(1e-24);
-      const R complexity = solver_.log_determinant() - of_line +
-                           (static_cast<R>(task_.knots.size()) * (std::log(rigid) - log_smoothing));
-      return (static_cast<R>(points_.rows - 2) * std::log(squares)) + (R(P[0]) * complexity);
+      const R squares = eliminate(std::exp(log_smoothing)) + R(1e-18);  // exact data have none
+      const R freed = static_cast<R>(count() + 1) * (std::log(most_smoothing<R>) - log_smoothing);
+      // REML has 1 for the 1.1. A little more keeps a few points from being taken as exact.
+      return (static_cast<R>(points_.rows - 2) * std::log(squares)) +
+             (R(1.1) * (solver_.log_determinant() - of_line + freed));
     };
 
-    const R top = std::log(R(10));
-    const R bottom = std::log(least_smoothing());
     constexpr int steps = 12;
+    const R top = std::log(R(100));
+    const R bottom = std::log(least_smoothing());
     R step = (top - bottom) / steps;
     R best = top;
     R least = score(top);
     const auto consider = [&](R at) {
-      if (top < at || at < bottom - 1) return;
-      if (const R found = score(at); found < least - R(1e-6)) {
+      if (top < at || at < bottom - R(0.01)) return;
+      if (const R found = score(at); found < least - R(1e-4)) {
         best = at;
         least = found;
       }
@@ -170,10 +185,10 @@ std::optional<problem> fit_least_squares(const sample<R>& points, std::optional<
     penalty<R> chosen = search.best();
     task.stiffness = std::move(chosen.stiffness);
     out.smoothing = smoothing.value_or(as_double(chosen.smoothing));
-    const R factor = clamped<R>(*out.smoothing, search.least_smoothing(), R(1e12));
+    const R factor = clamped<R>(*out.smoothing, search.least_smoothing(), most_smoothing<R>);
     for (R& each : task.stiffness) each *= factor;
   }
-  return interior_point<R>(task).solve(1, out);
+  return interior_point<R>(task).solve(1 / task.narrowest(), out);
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

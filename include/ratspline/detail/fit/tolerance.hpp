@@ -10,6 +10,10 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// Beside this, least squares counts for just enough to choose among the lines, if several fit.
+template <class R>
+inline constexpr R roughness_weight = R(1e6);
+
 /// How far the solver's own rounding may move the curve, in the sample's units.
 template <class R>
 inline constexpr R solver_rounding = 4096 * epsilon<R>();
@@ -69,8 +73,8 @@ template <class T, class R>
 programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites,
                                      R tolerance) {
   programme<R> task(points, knots_for_tolerance<T>(points, sites, tolerance));
-  // Least squares counts for just enough to choose among the lines, if several fit.
-  for (R& each : task.stiffness) each = R(1e6);
+  for (R& each : task.stiffness) each = roughness_weight<R>;
+  for (R& each : task.reach) each = R(0.1);  // without it, s'' would be drawn to zero at the ends
   if (points.shape.straight) require_line(task, points.shape);
   std::size_t shaped = 0;
   const auto shape_up_to = [&](std::size_t end) {
@@ -136,16 +140,43 @@ problem unmet_tolerance(const sample<R>& points, double tolerance, R least) {
           tolerance, middle, needed};
 }
 
+/// Rows of weight zero can carry the curve beyond the sites, and its shape must hold there too. Such
+/// an end becomes a site that any value satisfies.
+template <class R>
+void add_free_ends(sample<R>& points) {
+  const auto free_site = [](R x, std::size_t row) {
+    return site<R>{x, 0, 0, sample<R>::far, -sample<R>::far, row, row};
+  };
+  if (points.first < points.sites.front().x)
+    points.sites.insert(points.sites.begin(), free_site(points.first, points.first_index));
+  if (points.sites.back().x < points.last)
+    points.sites.push_back(free_site(points.last, points.last_index));
+}
+
+/// To pass two close points that differ, the smoothest curve would swing out by many times the
+/// data's range. Bounds at one range from the data stop that. They never rule out a tolerance, since
+/// they are set only on a side to which neither a trend nor a bend can force the curve.
+template <class R>
+void limit_swings(sample<R>& points, R tolerance) {
+  wanted_shape<R>& shape = points.shape;
+  if (shape.trend != 0 || shape.straight) return;
+  const R limit = (3 * points.length(points.first, points.last)) + tolerance;
+  if (shape.bend >= 0) shape.low = greater(shape.low.value_or(-limit), -limit);
+  if (shape.bend <= 0) shape.high = lesser(shape.high.value_or(limit), limit);
+}
+
 template <class T, class R>
-std::optional<problem> fit_within(const sample<R>& points, double given, fit_solution<R>& out) {
+std::optional<problem> fit_within(sample<R>& points, double given, fit_solution<R>& out) {
   const R asked = lesser(R{given} / points.y_unit, sample<R>::far);
+  add_free_ends(points);
+  limit_swings(points, asked);
   const R least = least_tolerance(points.sites, points.shape);
   const R rounding = curve_rounding<T>(points);
   if (asked < least - rounding) return unmet_tolerance<T>(points, given, least);
   // It aims inside the tolerance, so that rounding cannot carry the curve out. But the solver needs
   // some room, and a tolerance that leaves none is met only to rounding.
   const R aim = greater(asked - lesser(rounding + (2 * solver_rounding<R>), (asked - least) / 2),
-                        least + greater(solver_rounding<R>, 0 * rounding));
+                        least + solver_rounding<R>);
 
   const std::size_t count = points.sites.size();
   const std::size_t parts = count <= 200 ? count - 1 : 32;
@@ -157,8 +188,12 @@ std::optional<problem> fit_within(const sample<R>& points, double given, fit_sol
       if (chosen[i] != 0) sites.push_back(points.sites[i]);
     }
     const programme<R> task = programme_for_tolerance<T>(points, sites, aim);
-    R force = 0;
-    for (const R h : task.widths) force = greater(force, R(1e6) / (h * h * h));
+    const R h = task.narrowest();
+    R gap = 1;
+    for (std::size_t i = 1; i < sites.size(); ++i)
+      gap = lesser(gap, points.length(sites[i - 1].x, sites[i].x));
+    // The roughness of turning a slope of 1 / gap within a width of h.
+    const R force = roughness_weight<R> / (gap * gap * h * h * h);
     if (auto found = interior_point<R>(task).solve(force, out)) return found;
 #ifdef FIT_ROUNDS
     std::printf("sites %zu knots %zu rounds %zu\n", sites.size(), task.knots.size(), out.progress.rounds);
