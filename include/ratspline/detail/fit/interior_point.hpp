@@ -63,6 +63,7 @@ class interior_point {
     R infeasible = 1;  // the part of the starting point's faults that remains
     R earlier_gap = largest<R>();
     int stalls = 0;
+    int blocked = 0;
     for (std::size_t round = 0; round < most_rounds; ++round) {
       // The gap bounds how far the objective is above its least value.
       const R gap = gap_after(0);
@@ -70,12 +71,12 @@ class interior_point {
       for (std::size_t k = 0; k < spline_.size(); ++k)
         objective += objective_[k].sum_of_squares(spline_[k]);
       progress = {progress.rounds + 1, as_double(gap / objective)};
-      if (!is_finite(gap) || !is_finite(objective)) return false;
+      if (!is_finite(gap) || !is_finite(objective) || blocked == 30) return false;
       const bool close = infeasible <= epsilon<R>() && gap <= R(1e-8) * objective;
       if (close && gap > R(0.7) * earlier_gap) ++stalls;  // rounding allows no more progress
       if (close && (gap <= epsilon<R>() * lesser(objective, R(1e8)) || stalls == 3)) return true;
       earlier_gap = gap;
-      if (gap > R(1e-6) * objective) measure_drift();
+      if (gap > R(1e-11) * objective) measure_drift();
 
       // A trial step towards s z = 0 shows how much to ask for, and the second-order term.
       for (pair& each : pairs_) each.goal = 0;
@@ -86,6 +87,7 @@ class interior_point {
       const R length = R(0.99) * newton_step();
       advance(length);
       infeasible *= 1 - length;
+      blocked = length < R(1e-4) ? blocked + 1 : 0;
 #ifdef FIT_MOVED
 if (getenv("TR"))
       std::printf("%zu gap %g obj %g trial %g len %g inf %g\n", round, gap, objective, trial, length, infeasible);
@@ -186,7 +188,7 @@ if (getenv("TR"))
   R degrees_of_freedom() {
     constexpr R extra = R(1e-3);
     // Still greater weights would only magnify rounding.
-    for (pair& each : pairs_) each.slack = greater(each.slack, 512 * epsilon<R>());
+    for (pair& each : pairs_) each.slack = greater(each.slack, R(1e-10));
     eliminate(0);
     const R before = solver_.log_determinant();
     eliminate(extra);

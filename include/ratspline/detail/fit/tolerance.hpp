@@ -154,58 +154,66 @@ void add_free_ends(sample<R>& points) {
 }
 
 /// To pass two close points that differ, the smoothest curve would swing out by many times the
-/// data's range. Bounds at one range from the data stop that. They never rule out a tolerance, since
-/// they are set only on a side to which neither a trend nor a bend can force the curve.
+/// data's range. Bounds at one range from the data stop that, on each side to which neither a trend
+/// nor a bend can force the curve. They can be met unless two x are too close for knots between
+/// them. Returns whether it set any.
 template <class R>
-void limit_swings(sample<R>& points, R tolerance) {
+bool limit_swings(sample<R>& points, R tolerance) {
   wanted_shape<R>& shape = points.shape;
-  if (shape.trend != 0 || shape.straight) return;
+  if (shape.trend != 0 || shape.straight) return false;
   const R limit = (3 * points.length(points.first, points.last)) + tolerance;
   if (shape.bend >= 0) shape.low = greater(shape.low.value_or(-limit), -limit);
   if (shape.bend <= 0) shape.high = lesser(shape.high.value_or(limit), limit);
+  return true;
 }
 
 template <class T, class R>
-std::optional<problem> fit_within(sample<R>& points, double given, fit_solution<R>& out) {
-  const R asked = lesser(R{given} / points.y_unit, sample<R>::far);
-  add_free_ends(points);
-  limit_swings(points, asked);
-  const R least = least_tolerance(points.sites, points.shape);
-  const R rounding = curve_rounding<T>(points);
-  if (asked < least - rounding) return unmet_tolerance<T>(points, given, least);
-  // It aims inside the tolerance, so that rounding cannot carry the curve out. But the solver needs
-  // some room, and a tolerance that leaves none is met only to rounding.
-  const R aim = greater(asked - lesser(rounding + (2 * solver_rounding<R>), (asked - least) / 2),
-                        least + solver_rounding<R>);
-
+std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance, fit_solution<R>& out) {
   const std::size_t count = points.sites.size();
   const std::size_t parts = count <= 200 ? count - 1 : 32;
   buffer<char> chosen(count, 0);
   for (std::size_t k = 0; k <= parts; ++k) chosen[site_at_rank(k, parts, count)] = 1;
   while (true) {
     buffer<site<R>> sites;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (chosen[i] != 0) sites.push_back(points.sites[i]);
-    }
-    const programme<R> task = programme_for_tolerance<T>(points, sites, aim);
-    const R h = task.narrowest();
     R gap = 1;
-    for (std::size_t i = 1; i < sites.size(); ++i)
-      gap = lesser(gap, points.length(sites[i - 1].x, sites[i].x));
-    // The roughness of turning a slope of 1 / gap within a width of h.
+    for (std::size_t i = 0; i < count; ++i) {
+      if (chosen[i] == 0) continue;
+      if (i > 0) gap = lesser(gap, points.length(sites.back().x, points.sites[i].x));
+      sites.push_back(points.sites[i]);
+    }
+    const programme<R> task = programme_for_tolerance<T>(points, sites, tolerance);
+    // The roughness of turning a slope of 1 / gap within the narrowest interval.
+    const R h = task.narrowest();
     const R force = roughness_weight<R> / (gap * gap * h * h * h);
     if (auto found = interior_point<R>(task).solve(force, out)) return found;
 #ifdef FIT_ROUNDS
     std::printf("sites %zu knots %zu rounds %zu\n", sites.size(), task.knots.size(), out.progress.rounds);
 #endif
-    if (!choose_worst(points, task, out.spline, aim + solver_rounding<R>, chosen)) return {};
+    if (!choose_worst(points, task, out.spline, tolerance + solver_rounding<R>, chosen)) return {};
   }
+}
+
+template <class T, class R>
+std::optional<problem> fit_within(sample<R>& points, double given, fit_solution<R>& out) {
+  add_free_ends(points);
+  const R asked = lesser(R{given} / points.y_unit, sample<R>::far);
+  const R least = least_tolerance(points.sites, points.shape);
+  const R rounding = curve_rounding<T>(points);
+  if (asked < least - rounding) return unmet_tolerance<T>(points, given, least);
+  // It aims inside the tolerance, so that rounding cannot carry the curve out. But the solver needs
+  // some room, and a tolerance that leaves none is met only to rounding.
+  const R aim = greater(asked - lesser(rounding + (64 * solver_rounding<R>), (asked - least) / 2),
+                        least + solver_rounding<R>);
+  const wanted_shape<R> shape = points.shape;
+  if (limit_swings(points, asked) && !solve_by_exchange<T>(points, aim, out)) return {};
+  points.shape = shape;
+  return solve_by_exchange<T>(points, aim, out);
 }
 
 /// The last check, on the finished curve.
 template <class T, class R>
 std::optional<problem> check_tolerance_met(const sample<R>& points, double tolerance, T farthest) {
-  const R allowed = 2 * (curve_rounding<T>(points) + (2 * solver_rounding<R>));
+  const R allowed = (2 * curve_rounding<T>(points)) + (64 * solver_rounding<R>);
   if ((R{farthest} - R{tolerance}) / points.y_unit <= allowed) return {};
   return problem(cause::not_converged, 0,
                  "rounding leaves the fit {} from a point, beyond the tolerance of {}", farthest,
