@@ -71,7 +71,7 @@ class interior_point {
       for (std::size_t k = 0; k < spline_.size(); ++k)
         objective += objective_[k].sum_of_squares(spline_[k]);
       progress = {progress.rounds + 1, as_double(gap / objective)};
-      if (!is_finite(gap) || !is_finite(objective) || blocked == 30) return false;
+      if (!is_finite(gap) || !is_finite(objective) || blocked == 12) return false;
       const bool close = infeasible <= epsilon<R>() && gap <= R(1e-8) * objective;
       if (close && gap > R(0.7) * earlier_gap) ++stalls;  // rounding allows no more progress
       if (close && (gap <= epsilon<R>() * lesser(objective, R(1e8)) || stalls == 3)) return true;
@@ -87,7 +87,7 @@ class interior_point {
       const R length = R(0.99) * newton_step();
       advance(length);
       infeasible *= 1 - length;
-      blocked = length < R(1e-4) ? blocked + 1 : 0;
+      blocked = length < R(1e-3) ? blocked + 1 : 0;
 #ifdef FIT_MOVED
 if (getenv("TR"))
       std::printf("%zu gap %g obj %g trial %g len %g inf %g\n", round, gap, objective, trial, length, infeasible);

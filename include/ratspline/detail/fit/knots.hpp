@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
+#include <ratspline/detail/fit/envelope.hpp>
 #include <ratspline/detail/fit/sample.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -69,6 +71,56 @@ buffer<R> quantile_knots(const sample<R>& points) {
     knots.add(x);
     before = x;
   }
+  return knots.finish();
+}
+
+/// Fewer knots solve sooner, so a fit to a tolerance tries these in turn.
+enum class knot_supply : std::uint8_t { few, more, enough };
+
+/// With `enough` of these knots, some spline of the shape is within the tolerance of the sites.
+///
+/// Three intervals let a spline go from rest to rest, which is enough for a trend and for bounds.
+/// A bend needs more. The envelope at the least tolerance is a polygon of the shape, and the spline
+/// with control points on it has the shape too. It cuts a corner by at most a third of the change
+/// in slope times the distance to the next knot. So the knots close in on each corner until that
+/// is less than the tolerance has to spare.
+template <class T, class R>
+buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites, R tolerance, knot_supply supply) {
+  knot_list<T> knots(points);
+  if (points.shape.straight) return knots.finish();
+  buffer<R> nearest(sites.size(), largest<R>());
+  if (points.shape.bend != 0 && supply != knot_supply::few) {
+    const R least = least_tolerance(sites, points.shape);
+    const envelope<R> polygon(sites, points.shape, points.shape.bend, least);
+    const auto& corners = polygon.vertices();
+    const auto slope = [&](std::size_t k) {
+      return (corners[k + 1].y - corners[k].y) / points.length(corners[k].x, corners[k + 1].x);
+    };
+    for (std::size_t i = 0, k = 1; k + 1 < corners.size(); ++i) {
+      if (sites[i].x != corners[k].x) continue;
+      nearest[i] = ratio_or(2 * (tolerance - least), magnitude(slope(k) - slope(k - 1)), nearest[i]);
+      ++k;
+    }
+  }
+  const std::size_t least_parts = supply == knot_supply::few && sites.size() > 1000 ? 1 : 3;
+  const R finest = supply == knot_supply::enough ? epsilon<R>() : R(0.1);
+  for (std::size_t i = 0; i + 1 < sites.size(); ++i) {
+    const R from = sites[i].x;
+    const R to = sites[i + 1].x;
+    const std::size_t parts = knots.parts(from, to, least_parts);
+    const R part = (to - from) / static_cast<R>(parts);
+    const auto closest = [&](std::size_t at) {
+      R fraction = 1;
+      while (fraction * points.length(0, part) > nearest[at] && fraction > finest)
+        fraction /= 4;
+      return fraction;
+    };
+    knots.add(from);
+    for (R near = closest(i); near < 1; near *= 4) knots.add(from + (near * part));
+    knots.divide(from, to, parts);
+    for (R near = 1; near > closest(i + 1); near /= 4) knots.add(to - (near / 4 * part));
+  }
+  knots.add(sites.back().x);
   return knots.finish();
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <iterator>
-#include <utility>
 #include <ratspline/detail/axis/reading.hpp>
+#include <ratspline/detail/math/merge_sort.hpp>
 #include <ratspline/detail/support/buffer.hpp>
 #include <ratspline/detail/table/table.hpp>
 
@@ -15,39 +15,10 @@ struct observation {
   T y;
   wide_t<T> weight;
   std::size_t index;  ///< in the order given
-
-  /// Ties in x are broken too, so that sums have the same rounding for any order of the rows.
-  constexpr bool operator<(const observation& other) const {
-    if (x != other.x) return x < other.x;
-    return y != other.y ? y < other.y : weight < other.weight;
-  }
 };
 
 /// In place of a column of weights.
 struct equal_weights {};
-
-/// A merge sort, since <algorithm> is slow to compile.
-template <class Item>
-void sort_items(buffer<Item>& items) {
-  const std::size_t size = items.size();
-  std::size_t ordered = 1;
-  while (ordered < size && !(items[ordered] < items[ordered - 1])) ++ordered;
-  if (ordered >= size) return;
-  buffer<Item> merged(size);
-  for (std::size_t run = 1; run < size; run *= 2) {
-    for (std::size_t start = 0; start < size; start += 2 * run) {
-      const std::size_t middle = lesser(start + run, size);
-      const std::size_t end = lesser(middle + run, size);
-      std::size_t left = start;
-      std::size_t right = middle;
-      for (std::size_t k = start; k < end; ++k) {
-        const bool from_right = left == middle || (right < end && items[right] < items[left]);
-        merged[k] = items[from_right ? right++ : left++];
-      }
-    }
-    items.swap(merged);
-  }
-}
 
 template <class T>
 std::optional<problem> check(const observation<T>& row) {
@@ -84,7 +55,11 @@ std::optional<problem> read_observations(X& x, Y& y, Weights& weights,
   for (const observation<T>& row : rows) {
     if (auto found = check(row)) return found;
   }
-  sort_items(rows);
+  // Ties in x are broken too, so that sums have the same rounding for any order of the rows.
+  merge_sort(rows, [](const observation<T>& a, const observation<T>& b) {
+    if (a.x != b.x) return a.x < b.x;
+    return a.y != b.y ? a.y < b.y : a.weight < b.weight;
+  });
   return {};
 }
 

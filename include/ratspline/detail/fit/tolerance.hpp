@@ -24,55 +24,10 @@ R curve_rounding(const sample<R>& points) {
   return 4 * R{epsilon<T>()} * (1 + (magnitude(points.y_origin) / points.y_unit));
 }
 
-/// Knots on which some spline of the shape is within the tolerance of these sites.
-///
-/// Three intervals let a spline go from rest to rest, which is enough for a trend and for bounds.
-/// A bend needs more. The envelope at the least tolerance is a polygon of the shape, and the spline
-/// with control points on it has the shape too. It cuts a corner by at most a third of the change
-/// in slope times the distance to the next knot. So the knots close in on each corner until that
-/// is less than the tolerance has to spare.
-template <class T, class R>
-buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites, R tolerance) {
-  knot_list<T> knots(points);
-  if (points.shape.straight) return knots.finish();
-  buffer<R> nearest(sites.size(), largest<R>());
-  if (points.shape.bend != 0) {
-    const R least = least_tolerance(sites, points.shape);
-    const envelope<R> polygon(sites, points.shape, points.shape.bend, least);
-    const auto& corners = polygon.vertices();
-    const auto slope = [&](std::size_t k) {
-      return (corners[k + 1].y - corners[k].y) / points.length(corners[k].x, corners[k + 1].x);
-    };
-    for (std::size_t i = 0, k = 1; k + 1 < corners.size(); ++i) {
-      if (sites[i].x != corners[k].x) continue;
-      nearest[i] = ratio_or(2 * (tolerance - least), magnitude(slope(k) - slope(k - 1)), nearest[i]);
-      ++k;
-    }
-  }
-  for (std::size_t i = 0; i + 1 < sites.size(); ++i) {
-    const R from = sites[i].x;
-    const R to = sites[i + 1].x;
-    const std::size_t parts = knots.parts(from, to, 3);
-    const R part = (to - from) / static_cast<R>(parts);
-    const auto closest = [&](std::size_t at) {
-      R fraction = 1;
-      while (fraction * points.length(0, part) > nearest[at] && fraction > epsilon<R>())
-        fraction /= 4;
-      return fraction;
-    };
-    knots.add(from);
-    for (R near = closest(i); near < 1; near *= 4) knots.add(from + (near * part));
-    knots.divide(from, to, parts);
-    for (R near = 1; near > closest(i + 1); near /= 4) knots.add(to - (near / 4 * part));
-  }
-  knots.add(sites.back().x);
-  return knots.finish();
-}
-
 template <class T, class R>
 programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites,
-                                     R tolerance) {
-  programme<R> task(points, knots_for_tolerance<T>(points, sites, tolerance));
+R tolerance, knot_supply supply) {
+  programme<R> task(points, knots_for_tolerance<T>(points, sites, tolerance, supply));
   for (R& each : task.stiffness) each = roughness_weight<R>;
   for (R& each : task.reach) each = R(0.1);  // without it, s'' would be drawn to zero at the ends
   if (points.shape.straight) require_line(task, points.shape);
@@ -173,6 +128,7 @@ std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance, f
   const std::size_t parts = count <= 200 ? count - 1 : 32;
   buffer<char> chosen(count, 0);
   for (std::size_t k = 0; k <= parts; ++k) chosen[site_at_rank(k, parts, count)] = 1;
+  knot_supply supply = knot_supply::few;
   while (true) {
     buffer<site<R>> sites;
     R gap = 1;
@@ -181,15 +137,20 @@ std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance, f
       if (i > 0) gap = lesser(gap, points.length(sites.back().x, points.sites[i].x));
       sites.push_back(points.sites[i]);
     }
-    const programme<R> task = programme_for_tolerance<T>(points, sites, tolerance);
+    const programme<R> task = programme_for_tolerance<T>(points, sites, tolerance, supply);
     // The roughness of turning a slope of 1 / gap within the narrowest interval.
     const R h = task.narrowest();
     const R force = roughness_weight<R> / (gap * gap * h * h * h);
-    if (auto found = interior_point<R>(task).solve(force, out)) return found;
+    if (auto found = interior_point<R>(task).solve(force, out)) {
+      if (supply == knot_supply::enough) return found;
+      supply = supply == knot_supply::few ? knot_supply::more : knot_supply::enough;
+      continue;
+    }
 #ifdef FIT_ROUNDS
     std::printf("sites %zu knots %zu rounds %zu\n", sites.size(), task.knots.size(), out.progress.rounds);
 #endif
     if (!choose_worst(points, task, out.spline, tolerance + solver_rounding<R>, chosen)) return {};
+    if (sites.size() > count / 4) chosen.assign(count, 1);  // more rounds would cost more
   }
 }
 
