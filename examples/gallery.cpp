@@ -11,6 +11,7 @@
 #include <system_error>
 #include <vector>
 #include <ratspline/ratspline.hpp>
+#include "plot/options_market.hpp"
 #include "plot/papers.hpp"
 #include "plot/svg.hpp"
 
@@ -83,6 +84,58 @@ plot::figure letter() {
           true};
 }
 
+plot::figure noisy() {
+  std::vector<double> x;
+  std::vector<double> y;
+  std::vector<plot::point> points;
+  for (std::size_t i = 0; i < 40; ++i) {
+    const double at = x.emplace_back(plot::spaced(0, 10, i, 40));
+    const double noise = 0.09 * std::sin(static_cast<double>(i * i));
+    points.push_back({at, y.emplace_back(noise + (1 / (1 + std::exp(6 - (1.4 * at)))))});
+  }
+  const auto fitted = rs::fit(x, y, {.trend = rs::trend::rising, .low = 0, .high = 1});
+  return {"A noisy calibration",
+          "x",
+          "y",
+          {{"ratspline::monotone", plot::style::other, graph(rs::monotone(x, y))},
+           {"ratspline::fit, rising within [0, 1]", plot::style::ours, graph(fitted)},
+           {"data", plot::style::data, points}}};
+}
+
+plot::figure implied_density() {
+  const market::calls quotes;
+  const auto density = [&](const auto& price) {
+    std::vector<plot::point> points;
+    points.reserve(quotes.strikes.size());
+    for (const double k : quotes.strikes) points.push_back({k, price.second_derivative(k)});
+    return points;
+  };
+  std::vector<plot::point> truth;
+  for (int k = 60; k <= 140; k += 4) truth.push_back({1.0 * k, quotes.density(k)});
+  const rs::rational_cubic spline{quotes.strikes, quotes.prices, rs::slopes::c2{}, rs::shape::given{3}};
+  const auto fitted = rs::fit(quotes.strikes, quotes.prices, {.bend = rs::bend::convex, .tolerance = 0.0051});
+  return {"The density from call prices rounded to the cent",
+          "strike",
+          "second derivative",
+          {{"cubic spline", plot::style::other, density(spline)},
+           {"ratspline::fit, convex", plot::style::ours, density(fitted)},
+           {"true density", plot::style::data, truth}}};
+}
+
+plot::figure rainfall() {
+  const std::vector<double> edges{0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+  const std::vector<double> means{0.1, 0, 0.3, 1.2, 3.5, 9, 12, 10.5, 6, 2, 0.6, 0.2};
+  std::vector<plot::point> steps;
+  for (std::size_t i = 0; i < means.size(); ++i)
+    steps.insert(steps.end(), {{edges[i], means[i]}, {edges[i + 1], means[i]}});
+  return {"A year of rain, from monthly means",
+          "day",
+          "mm a day",
+          {{"monthly means", plot::style::other, steps},
+           {"ratspline::area_preserving", plot::style::ours,
+            graph(rs::area_preserving(edges, means, rs::outside::periodic))}}};
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -109,5 +162,8 @@ int main(int argc, char** argv) {
   save("half-circle", comparison(papers::circle(-6), "convex_c2", rs::convex_c2));
   save("letter", letter());
   save("graded", graded());
+  save("noisy", noisy());
+  save("implied-density", implied_density());
+  save("rainfall", rainfall());
   return failed ? 1 : 0;
 }

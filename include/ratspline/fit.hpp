@@ -11,7 +11,7 @@
 #include <ratspline/attempt.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/fit/fitted_pieces.hpp>
-#include <ratspline/detail/fit/smoothing.hpp>
+#include <ratspline/detail/fit/least_squares.hpp>
 #include <ratspline/detail/fit/tolerance.hpp>
 #include <ratspline/fit_options.hpp>
 

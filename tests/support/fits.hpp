@@ -94,4 +94,26 @@ std::string broken_shape(const ratspline::fit_curve<T>& f, const ratspline::fit_
   return {};
 }
 
+/// Whether the pieces meet in value, slope and second derivative. A cubic is fixed by its value and
+/// slope at its two knots, so it is C2 if the second derivatives that those imply are the curve's.
+template <class T>
+bool is_c2(const ratspline::fit_curve<T>& f, double y_unit) {
+  const auto x = f.knots();
+  const auto [least, most] = std::ranges::minmax(f.values());
+  const double rounding = std::max<double>(64 * std::numeric_limits<T>::epsilon(), 1e-9);
+  for (std::size_t k = 0; k + 1 < x.size(); ++k) {
+    const double h = double{x[k + 1]} - x[k];
+    const auto left = f.derivatives(x[k]);
+    const auto right = f.derivatives(x[k + 1]);
+    const double rise = double{right.value} - left.value;
+    const double a = rise - (h * left.first);
+    const double b = (h * right.first) - rise;
+    const double size = y_unit + std::max(-least, most) + std::abs(a) + std::abs(b);
+    if (std::abs((4 * a) - (2 * b) - (left.second * h * h)) > rounding * size ||
+        std::abs((4 * b) - (2 * a) - (right.second * h * h)) > rounding * size)
+      return false;
+  }
+  return true;
+}
+
 }  // namespace support

@@ -94,26 +94,36 @@ class bin_parabolas {
     return (second_difference(bin + 1, unit) - second_difference(bin, unit)) / across;
   }
 
-  /// The third difference to use at an edge. On smooth data it makes the estimate fourth order.
-  /// Beside a step it is held near the smaller of two, so that the curve does not ring.
+  /// The third difference to use at an edge, from those of two neighbouring bins. On smooth data it
+  /// makes the estimate fourth order.
   T bend_at(std::size_t edge, const T& unit) const {
-    std::size_t left = before(edge);
-    std::size_t right = after(edge);
+    const bool open = !edges_.periodic();
+    if (open && count_ < 4) return count_ == 3 ? third_difference(1, unit) : T(0);
+    const std::size_t centre = open ? clamped<std::size_t>(edge, 2, count_ - 2) : edge;
+    const std::size_t left = before(centre);
+    const std::size_t right = after(centre);
     const T reach = edges_.width(before(left)) + edges_.width(left);
-    T share = reach / (reach + edges_.width(right) + edges_.width(after(right + 1)));
-    if (!edges_.periodic()) {
-      if (count_ < 4) return count_ == 3 ? third_difference(1, unit) : T(0);
-      if (edge < 2 || count_ - 2 < edge) {
-        left = edge < 2 ? 1 : count_ - 3;
-        right = left + 1;
-        share = edge < 2 ? 0 : 1;
-      }
-    }
+    const T span = reach + edges_.width(right) + edges_.width(after(right + 1));
     const T one = third_difference(left, unit);
     const T other = third_difference(right, unit);
-    if (!same_sign(one, other)) return 0;
-    const T limit = 2 * lesser(magnitude(one), magnitude(other));
-    return clamped(towards(one, other, share), T(-limit), limit);
+    T bend = towards(one, other, T(reach / span));
+    if (edge != centre) {  // near an open end it is extrapolated, by no more than its own size
+      const T own = edge < centre ? one : other;
+      const T distance = edges_.x(edge) - edges_.x(edge < centre ? 3 : count_ - 3);
+      bend = own + clamped(T((other - one) * (distance / span)), T(-magnitude(own)), magnitude(own));
+    }
+
+    // Beside a step it is held near the smaller of the two, so that the curve does not ring.
+    T limit = same_sign(one, other) ? lesser(magnitude(one), magnitude(other)) : T(0);
+    // They also differ at a smooth inflection, but then the next ones carry on the same way.
+    const bool has_before = !open || left > 1;
+    const bool has_after = !open || right + 2 < count_;
+    const T change = other - one;
+    const T earlier = has_before ? T(one - third_difference(before(left), unit)) : change;
+    const T later = has_after ? T(third_difference(after(right + 1), unit) - other) : change;
+    if ((has_before || has_after) && same_sign(earlier, change) && same_sign(later, change))
+      limit = limit + lesser(magnitude(change), lesser(magnitude(earlier), magnitude(later)));
+    return clamped(bend, T(-2 * limit), T(2 * limit));
   }
 
   /// The slope of the totals' cubic at an edge, in Newton's form.

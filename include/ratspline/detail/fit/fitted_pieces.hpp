@@ -36,12 +36,8 @@ class fitted_pieces {
     for (std::size_t k = 0; k <= last; ++k) {
       const R solved =
           k < last ? solved_.spline[k][3] : continued(solved_.spline.back(), width(last - 1))[3];
-      const R inside = clamped(value, shape.low.value_or(value), shape.high.value_or(largest<R>()));
-#ifdef FIT_MOVED
-if (getenv("PV")&&k<last) printf("%zu h %g m %g d %.12g ctl %.12g diff %g v %g\n",k,width(k),solved_.spline[k][1],solved_.spline[k][2],controls_[k+1],value-solved,solved);
-      FIT_MOVED = std::max<double>(FIT_MOVED, magnitude((shape.level ? value : inside) - solved) / travel);
-#endif
-      if (!(magnitude((shape.level ? value : inside) - solved) <= R(1e-9) * travel)) return {};
+      const R moved = (shape.level ? value : shape.within_bounds(value)) - solved;
+      if (!(magnitude(moved) <= R(1e-9) * travel)) return {};
       // Sums of the chords keep a trend or a bend. With neither, the solver's values are better.
       if (shape.trend == 0 && shape.bend == 0 && !shape.straight) value = solved;
       result[k] = static_cast<T>(clamped<R>(points_.unscaled(value), bounds_.low, bounds_.high));

@@ -88,10 +88,6 @@ class interior_point {
       advance(length);
       infeasible *= 1 - length;
       blocked = length < R(1e-3) ? blocked + 1 : 0;
-#ifdef FIT_MOVED
-if (getenv("TR"))
-      std::printf("%zu gap %g obj %g trial %g len %g inf %g\n", round, gap, objective, trial, length, infeasible);
-#endif
     }
     return false;
   }
@@ -186,13 +182,13 @@ if (getenv("TR"))
   /// The trace of the hat matrix, with the active inequalities held by their great weights. It is
   /// the derivative of the log determinant by the log of the data's weight.
   R degrees_of_freedom() {
-    constexpr R extra = R(1e-3);
+    constexpr R extra = R(1e-2);
     // Still greater weights would only magnify rounding.
     for (pair& each : pairs_) each.slack = greater(each.slack, R(1e-10));
     eliminate(0);
     const R before = solver_.log_determinant();
     eliminate(extra);
-    return (solver_.log_determinant() - before) / std::log1p(extra);
+    return greater(solver_.log_determinant() - before, R(0)) / std::log1p(extra);
   }
 
   const programme<R>& task_;

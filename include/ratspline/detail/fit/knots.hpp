@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <ratspline/detail/fit/envelope.hpp>
+#include <ratspline/detail/fit/grading.hpp>
 #include <ratspline/detail/fit/sample.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -13,7 +14,7 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class T, class R = wide_t<T>>
 class knot_list {
  public:
-  explicit knot_list(const sample<R>& points) : points_(points), knots_(1, points.first) {}
+  explicit knot_list(const sample<R>& points) : points_(points), axis_(points), knots_(1, points.first) {}
 
   /// A knot is left out if the powers of its interval's width would underflow.
   void add(R x) {
@@ -27,8 +28,9 @@ class knot_list {
   /// How many intervals [from, to] should have. A wide gap gets more than `least`, so that the
   /// curve has room to keep its shape across it.
   std::size_t parts(R from, R to, std::size_t least) const {
+    const R length = points_.length(from, to) / lesser(axis_.stretch(from, to), R(1));
     // The factor is not round, so that no evenly spaced table is within rounding of a step.
-    const R wanted = lesser(points_.length(from, to), R(1)) * R(31.4159);
+    const R wanted = lesser(length, R(1)) * R(31.4159);
     return greater(least, 1 + static_cast<std::size_t>(wanted));
   }
 
@@ -45,11 +47,12 @@ class knot_list {
 
  private:
   const sample<R>& points_;
+  grading<R> axis_;
   buffer<R> knots_;
 };
 
 /// The index of the k-th of `parts + 1` sites that are evenly spread by rank. Counting from the
-/// nearer end makes the choice the same for mirrored data.
+/// nearer end makes the choice the same for mirrored data, if `parts` is odd.
 constexpr std::size_t site_at_rank(std::size_t k, std::size_t parts, std::size_t sites) {
   const std::size_t nearer = lesser(k, parts - k);
   const std::size_t rank = (nearer * ((sites - 1) / parts)) + (nearer * ((sites - 1) % parts) / parts);
@@ -62,7 +65,7 @@ template <class T, class R>
 buffer<R> quantile_knots(const sample<R>& points) {
   const std::size_t sites = points.sites.size();
   const auto plenty = static_cast<std::size_t>(40 + (2 * std::sqrt(as_double(sites))));
-  const std::size_t parts = lesser(sites - 1, lesser<std::size_t>(plenty, 1000));
+  const std::size_t parts = lesser(sites - 1, lesser<std::size_t>(plenty, 1000) | 1U);
   knot_list<T> knots(points);
   R before = points.first;
   for (std::size_t k = 0; k <= parts && !points.shape.straight; ++k) {

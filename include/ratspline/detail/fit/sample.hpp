@@ -28,6 +28,8 @@ struct wanted_shape {
   bool straight = false;  ///< a level line is straight too
   std::optional<R> low;
   std::optional<R> high;
+
+  R within_bounds(R y) const { return clamped(y, low.value_or(-largest<R>()), high.value_or(largest<R>())); }
 };
 
 /// The weights sum to 1, the sites span a length of 1, and y lies within [-1, 1].

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cmath>
-#include <ratspline/detail/fit/interior_point.hpp>
-#include <ratspline/detail/fit/knots.hpp>
+#include <utility>
+#include <ratspline/detail/fit/grading.hpp>
 #include <ratspline/detail/fit/programme.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -25,15 +25,11 @@ struct penalty {
 template <class R>
 class penalty_search {
  public:
-  /// s''' is penalised too, over a tenth of the knots. That suits smooth curves, and lets s'' stay
-  /// away from zero at the ends.
-  penalty_search(const sample<R>& points, programme<R>& task) : points_(points), task_(task), solver_(task.widths) {
+  penalty_search(const sample<R>& points, programme<R>& task) : points_(points), task_(task), axis_(points), solver_(task.widths) {
     for (const site<R>& at : points.sites) lightest_ = lesser(lightest_, at.weight);
-    for (std::size_t k = 0; k < count(); ++k)
-      task.reach[k] = spacing(k) * static_cast<R>(count()) / 10;
   }
 
-  /// Starts from an even stiffness, and takes a more elaborate one only if it is clearly likelier.
+  /// Starts from an even stiffness, and softens it in places only if that is clearly likelier.
   penalty<R> best() {
     penalty<R> chosen = tuned(buffer<R>(count(), 1));
     const auto improves = [&](buffer<R> stiffness, R margin) {
@@ -42,13 +38,14 @@ class penalty_search {
       chosen = std::move(other);
       return true;
     };
-    // This one measures roughness against the rank of x, as if log-spaced data were on a log axis.
-    buffer<R> by_rank(count());
-    for (std::size_t k = 0; k < count(); ++k) by_rank[k] = spacing(k) * spacing(k) * spacing(k);
-    const bool ranked = improves(std::move(by_rank), 2);
+    // Whoever spaced x so had a reason, so this one is taken unless it is clearly less likely.
+    buffer<R> by_grading(count());
+    for (std::size_t k = 0; k < count(); ++k)
+      by_grading[k] = axis_.stiffness(task_.knots[k], task_.knots[k + 1]);
+    const bool graded = axis_.is_graded() && improves(std::move(by_grading), -4);
     const buffer<R> base = chosen.stiffness;
-    if (improves(softened(base, ranked, chosen), 2))
-      improves(softened(base, ranked, chosen), R(0.01));
+    if (improves(softened(base, graded, chosen), 2))
+      improves(softened(base, graded, chosen), R(0.01));
     return chosen;
   }
 
@@ -66,25 +63,18 @@ class penalty_search {
  private:
   std::size_t count() const { return task_.widths.size(); }
 
-  /// The mean width of the seven intervals around interval k.
-  R spacing(std::size_t k) const {
-    const std::size_t from = k - lesser<std::size_t>(k, 3);
-    const std::size_t to = lesser(k + 4, count());
-    return points_.length(task_.knots[from], task_.knots[to]) / static_cast<R>(to - from);
-  }
-
   /// The `base` stiffness, lowered where the pilot's fit bends most, so that a knee can be sharp
   /// while the rest stays calm.
-  buffer<R> softened(const buffer<R>& base, bool ranked, const penalty<R>& pilot) {
+  buffer<R> softened(const buffer<R>& base, bool graded, const penalty<R>& pilot) {
     task_.stiffness = pilot.stiffness;
     eliminate(pilot.smoothing);
     cubic_spline<R> spline;
     solver_.substitute(spline);
     buffer<R> bending(count());
     for (std::size_t k = 0; k < count(); ++k) {
-      const R unit = ranked ? spacing(k) * spacing(k) : 1;
-      const R a = spline[k][0] * unit;
-      const R b = spline[k][1] * unit;
+      const R stretch = graded ? axis_.stretch(task_.knots[k], task_.knots[k + 1]) : 1;
+      const R a = spline[k][0] * stretch * stretch;
+      const R b = spline[k][1] * stretch * stretch;
       bending[k] = (a * a) + (a * b) + (b * b);
     }
     // A blur over a twentieth of the knots, as the sum of one pass from each end.
@@ -167,28 +157,9 @@ class penalty_search {
 
   const sample<R>& points_;
   programme<R>& task_;
+  grading<R> axis_;
   banded_solver<R> solver_;
   R lightest_ = 1;
 };
-
-/// The penalised least-squares fit of the shape.
-template <class T, class R>
-std::optional<problem> fit_least_squares(const sample<R>& points, std::optional<double> smoothing,
-                                         fit_solution<R>& out) {
-  programme<R> task(points, quantile_knots<T>(points));
-  for (std::size_t k = 0; k < task.widths.size(); ++k) require_shape(task, k, points.shape);
-  if (points.shape.straight) {
-    require_line(task, points.shape);
-    out.smoothing = smoothing;
-  } else {
-    penalty_search<R> search(points, task);
-    penalty<R> chosen = search.best();
-    task.stiffness = std::move(chosen.stiffness);
-    out.smoothing = smoothing.value_or(as_double(chosen.smoothing));
-    const R factor = clamped<R>(*out.smoothing, search.least_smoothing(), most_smoothing<R>);
-    for (R& each : task.stiffness) each *= factor;
-  }
-  return interior_point<R>(task).solve(1 / task.narrowest(), out);
-}
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -4,6 +4,7 @@
 // for some of its sites, and the worst of the rest are added until none is too far.
 #pragma once
 
+#include <cmath>
 #include <ratspline/detail/fit/envelope.hpp>
 #include <ratspline/detail/fit/interior_point.hpp>
 #include <ratspline/detail/fit/knots.hpp>
@@ -28,8 +29,9 @@ template <class T, class R>
 programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites,
 R tolerance, knot_supply supply) {
   programme<R> task(points, knots_for_tolerance<T>(points, sites, tolerance, supply));
-  for (R& each : task.stiffness) each = roughness_weight<R>;
-  for (R& each : task.reach) each = R(0.1);  // without it, s'' would be drawn to zero at the ends
+  const grading<R> axis(points);
+  for (std::size_t k = 0; k < task.widths.size(); ++k)
+    task.stiffness[k] = roughness_weight<R> * axis.stiffness(task.knots[k], task.knots[k + 1]);
   if (points.shape.straight) require_line(task, points.shape);
   std::size_t shaped = 0;
   const auto shape_up_to = [&](std::size_t end) {
@@ -72,26 +74,32 @@ bool choose_worst(const sample<R>& points, const programme<R>& task, const cubic
   return found;
 }
 
+/// To four digits, for a message.
+template <class R>
+R rounded_up(R value) {
+  const R places = 3 - std::floor(std::log10(value));
+  const R power = std::pow(R(10), magnitude(places));
+  if (!is_finite(power)) return value;
+  return places > 0 ? std::ceil(value * power) / power : std::ceil(value / power) * power;
+}
+
 template <class T, class R>
 problem unmet_tolerance(const sample<R>& points, double tolerance, R least) {
   auto [first, middle, last] =
       worst_conflict(points.sites, points.shape, R{tolerance} / points.y_unit).rows;
-  const auto needed = static_cast<T>(least * points.y_unit);
+  const auto needed = static_cast<T>(rounded_up((least - (curve_rounding<T>(points) / 4)) * points.y_unit));
   if (first != middle && middle != last && first != last) {
     return {cause::wrong_shape, middle,
-            "no curve of that shape is within {} of points {}, {} and {}; the least tolerance that "
-            "these data allow is {}",
+            "no curve of that shape is within {} of points {}, {} and {}; these data need a tolerance of {}",
             tolerance, first, middle, last, needed};
   }
   if (const std::size_t other = first == middle ? last : first; other != middle) {
     return {cause::wrong_shape, middle,
-            "no curve of that shape is within {} of points {} and {}; the least tolerance that "
-            "these data allow is {}",
+            "no curve of that shape is within {} of points {} and {}; these data need a tolerance of {}",
             tolerance, lesser(middle, other), greater(middle, other), needed};
   }
   return {cause::wrong_shape, middle,
-          "no curve within the bounds is within {} of point {}; the least tolerance that these "
-          "data allow is {}",
+          "no curve within the bounds is within {} of point {}; these data need a tolerance of {}",
           tolerance, middle, needed};
 }
 
@@ -125,7 +133,7 @@ bool limit_swings(sample<R>& points, R tolerance) {
 template <class T, class R>
 std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance, fit_solution<R>& out) {
   const std::size_t count = points.sites.size();
-  const std::size_t parts = count <= 200 ? count - 1 : 32;
+  const std::size_t parts = count <= 200 ? count - 1 : 33;
   buffer<char> chosen(count, 0);
   for (std::size_t k = 0; k <= parts; ++k) chosen[site_at_rank(k, parts, count)] = 1;
   knot_supply supply = knot_supply::few;
@@ -146,9 +154,6 @@ std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance, f
       supply = supply == knot_supply::few ? knot_supply::more : knot_supply::enough;
       continue;
     }
-#ifdef FIT_ROUNDS
-    std::printf("sites %zu knots %zu rounds %zu\n", sites.size(), task.knots.size(), out.progress.rounds);
-#endif
     if (!choose_worst(points, task, out.spline, tolerance + solver_rounding<R>, chosen)) return {};
     if (sites.size() > count / 4) chosen.assign(count, 1);  // more rounds would cost more
   }

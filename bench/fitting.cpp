@@ -1,0 +1,60 @@
+// Fits: time a point beside ALGLIB's penalised spline, which keeps no shape and is told its
+// smoothing. bench/mgcv.R times mgcv on the same data.
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <utility>
+#include <ratspline/ratspline.hpp>
+#include "../tests/support/noisy.hpp"
+#include "building.hpp"
+#include "harness.hpp"
+#include "peers.hpp"
+#include "workloads.hpp"
+
+namespace rs = ratspline;
+
+namespace {
+
+/// A sigmoid with noise of 0.05, at random x in no order.
+bench::table noisy(std::size_t size) {
+  support::noisy_set set(support::noisy_kind::sigmoid, size, 1);
+  return {std::move(set.x), std::move(set.y)};
+}
+
+bench::table rounded(std::size_t size) {
+  bench::table data = bench::smooth(size);
+  for (double& y : data.y) y = std::round(100 * y) / 100;
+  return data;
+}
+
+auto fitting(const rs::fit_options& chosen) {
+  return [chosen](const bench::table& data) { return rs::fit(data.x, data.y, chosen); };
+}
+
+#ifdef RATSPLINE_HAVE_ALGLIB
+double alglib_penalised(const bench::table& data) {
+  const auto [x, y] = bench::alglib_columns(data);
+  alglib::spline1dinterpolant spline;
+  alglib::spline1dfitreport report;
+  alglib::spline1dfit(x, y, 50, 1e-4, spline, report);
+  return report.rmserror;
+}
+#endif
+
+}  // namespace
+
+void bench::add_fitting() {
+  for (const std::size_t size : {100U, 1000U, 10'000U, 100'000U, 1'000'000U}) {
+    const std::string group = "fit " + std::to_string(size);
+#ifdef RATSPLINE_HAVE_ALGLIB
+    add_build(group, reference("ALGLIB spline1dfit"), size, noisy, alglib_penalised);
+#endif
+    add_build(group, "rising", size, noisy, fitting({.trend = rs::trend::rising}));
+    add_build(group, "convex, to a tolerance", size, rounded,
+              fitting({.bend = rs::bend::convex, .tolerance = 0.0051}));
+    add_build(group, "area_preserving", size, smooth, [](const table& data) {
+      return rs::area_preserving(data.x, std::span(data.y).subspan(1));
+    });
+  }
+}

@@ -1,0 +1,51 @@
+// How unevenly a fit's x are spread, so that roughness can be measured on the axis that suits them.
+#pragma once
+
+#include <cmath>
+#include <ratspline/detail/fit/sample.hpp>
+
+namespace ratspline::inline RATSPLINE_ABI::detail {
+
+/// A logarithmic axis, with its origin placed so that the median x lies about halfway along it. For
+/// x that are spread nearly evenly it is the plain axis.
+template <class R>
+class grading {
+ public:
+  explicit grading(const sample<R>& points)
+      : first_(points.sites.front().x), last_(points.sites.back().x) {
+    const R lower = points.sites[(points.sites.size() - 1) / 2].x;
+    const R upper = points.sites[points.sites.size() / 2].x;
+    if (points.sites.size() == 2) return;
+    // On a log axis, the spacing grows from end to end by the square of the median's odds.
+    const R ratio = (last_ - lower) / (lower - first_) * ((last_ - upper) / (upper - first_));
+    const R steepness = lesser(greater(ratio, 1 / ratio) / 4, R(1e30));
+    if (steepness <= 1) return;
+    const R gentle = std::log(steepness) / (steepness - 1);
+    at_first_ = ratio < 1 ? gentle * steepness : gentle;
+    at_last_ = ratio < 1 ? gentle : gentle * steepness;
+  }
+
+  bool is_graded() const { return at_first_ != at_last_; }
+
+  /// How much of the plain axis a unit of this one covers, midway between two x. Both axes give the
+  /// sites a length of 1.
+  R stretch(R from, R to) const {
+    const R x = clamped(towards(from, to, R(0.5)), first_, last_);
+    return (at_first_ * ((last_ - x) / (last_ - first_))) +
+           (at_last_ * ((x - first_) / (last_ - first_)));
+  }
+
+  /// The stiffness that measures roughness along this axis.
+  R stiffness(R from, R to) const {
+    const R factor = stretch(from, to);
+    return factor * factor * factor;
+  }
+
+ private:
+  R first_;
+  R last_;
+  R at_first_ = 1;
+  R at_last_ = 1;
+};
+
+}  // namespace ratspline::inline RATSPLINE_ABI::detail
