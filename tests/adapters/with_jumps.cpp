@@ -45,8 +45,8 @@ TEST_CASE("each side of a jump is the curve of its own rows") {
     CHECK(agrees(s.integral(-1, data.x.back()), area));
     numbers queries = probes(roll, data.x);
     queries.insert(queries.begin(), {-1, 1e3});
-    check_adapter_batches(s, queries);
-    check_adapter_batches(s, shuffled(queries, roll));
+    check_paths_identical(s, queries);
+    check_paths_identical(s, shuffled(queries, roll));
   }
 }
 
@@ -67,10 +67,12 @@ TEST_CASE("an absorption edge, with the adapters nested either way") {
     CHECK(s.corners() == std::vector<std::size_t>{3});
     CHECK_THROWS_AS(s.inverse(0.1), rs::invalid_data);
     dice roll(1);
-    check_adapter_batches(s, even_knots(2100, 0.5, 110));
-    check_adapter_batches(s, shuffled(probes(roll, x), roll));
+    check_paths_identical(s, even_knots(2100, 0.5, 110));
+    check_paths_identical(s, shuffled(probes(roll, x), roll));
   };
-  check(rs::with_jumps(rs::log_log(rs::monotone))(x, y, rs::outside::linear));
+  const auto s = rs::with_jumps(rs::log_log(rs::monotone))(x, y, rs::outside::linear);
+  check(s);
+  check_adapter_batches(s, even_knots(99, 2, 100));
   check(rs::log_log(rs::with_jumps(rs::monotone))(x, y, rs::outside::linear));
 }
 
@@ -80,6 +82,28 @@ TEST_CASE("the inverse of a value that is jumped over is the jump") {
   s.evaluate_inverse(values, values);
   CHECK(values == numbers{-1, 0.5, 1, 1, 1, 1.5, 3});
   CHECK((s.solve(2).empty() && s.solve(1) == numbers{1}));
+}
+
+TEST_CASE("a batch of inverses gives the single results, rising or falling") {
+  table<> data{{1, 2, 3, 3, 4, 5, 6, 6, 9}, {1, 2, 2.5, 4, 5, 5, 7, 7, 20}};
+  dice roll(2);
+  for (int pass = 0; pass < 2; ++pass, std::ranges::reverse(data.y)) {
+    const auto s = rs::with_jumps(rs::log_log(rs::monotone))(data.x, data.y, rs::outside::constant);
+    numbers values = shuffled(probes(roll, numbers{0.5, 1, 2, 2.5, 4, 5, 7, 20, 21}), roll);
+    values.push_back(std::nan(""));
+    for (const double value : even_knots(1100, 8, 19)) values.push_back(value);
+    numbers roots = values;
+    REQUIRE_FALSE(would_trap([&] { s.evaluate_inverse(roots, roots); }));
+    for (std::size_t i = 0; i < values.size(); ++i)
+      INSIST(identical(roots[i], s.inverse(values[i])), pass, i, values[i]);
+    CHECK(agrees(s(roots.back()), 19));
+  }
+  numbers values(600, 3);
+  values[550] = 30;
+  const auto strict = rs::with_jumps(rs::monotone)(data.x, data.y);
+  CHECK(domain_error_of([&] { strict.evaluate_inverse(values, values); }) ==
+        "ratspline: values[550] = 30 is outside the curve's range [1, 20]");
+  CHECK(values[0] == 3);
 }
 
 TEST_CASE("a periodic table with jumps has one at its seam too") {

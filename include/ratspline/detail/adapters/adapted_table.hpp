@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 #include <ratspline/contiguous.hpp>
+#include <ratspline/detail/adapters/counting_axis.hpp>
 #include <ratspline/detail/axis/axis.hpp>
-#include <ratspline/detail/axis/block_lookup.hpp>
 #include <ratspline/detail/query/extension.hpp>
 #include <ratspline/detail/table/rows.hpp>
 #include <ratspline/detail/table/table.hpp>
@@ -49,6 +49,16 @@ struct given_table {
     require(check(chosen));
     require(read_values(given_y, x.size(), chosen.left == outside::periodic, y));
     require(read_knots(given_x, as_working(x)));
+    check_order();
+  }
+
+  std::vector<T> in_increasing_x(std::vector<T> column) const {
+    if (reversed) reverse<T>(column);
+    return column;
+  }
+
+ private:
+  void check_order() {
     std::size_t other = 1;
     while (other < x.size() && x[other] == x[0]) ++other;
     reversed = other < x.size() && x[other] < x[0];
@@ -57,11 +67,6 @@ struct given_table {
       const auto found = knot_fault<working_t<T>>(as_working(sorted), reversed, i);
       if (found && found->cause() != cause::repeated_x) refuse(*found);
     }
-  }
-
-  std::vector<T> in_increasing_x(std::vector<T> column) const {
-    if (reversed) reverse<T>(column);
-    return column;
   }
 };
 
@@ -104,44 +109,15 @@ class adapted_table {
   T apply_modes(const T& x, std::size_t position) const { return axis_.apply_modes(x, position); }
   [[noreturn]] void refuse(T x, std::size_t position) const { axis_.refuse(x, position); }
 
-  /// How many of the knots are at or below x. None, if it is NaN.
-  RATSPLINE_INLINE std::size_t knots_up_to(const T& x) const {
-    std::size_t i = 0;
-    if (lookup().guess(x, i) && knots()[i] <= x && x < knots()[i + 1]) [[likely]]
-      return i + 1;
-    return search(x);
-  }
-
-  /// Calls `found(i, knots_up_to(x[i]))` for each query, with vector instructions for the guesses.
-  template <class Found>
-  void locate_each(std::span<const T> x, const Found& found) const {
-    std::size_t done = 0;
-#ifdef RATSPLINE_SIMD
-    done = run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
-      const std::size_t end = x.size() - (x.size() % lanes<T, Isa>::width);
-      const T* const knot = knots().data();
-      block_lookup<T, Isa> block(lookup());
-      for (std::size_t first = 0; first < end; first += block_size) {
-        const std::size_t count = lesser(block_size, end - first);
-        const T* const queries = x.data() + first;
-        block.locate(queries, count);
-        for (std::size_t k = 0; k < count; ++k) {
-          const std::size_t i = block.indices()[k];
-          const bool right = quietly_less(queries[k], knot[i + 1]) && knot[i] <= queries[k];
-          found(first + k, right ? i + 1 : search(queries[k]));
-        }
-      }
-      return end;
-    });
-#endif
-    for (; done < x.size(); ++done) found(done, knots_up_to(x[done]));
+  RATSPLINE_INLINE std::size_t knots_up_to(const T& x) const { return axis_.knots_up_to(x); }
+  void knots_up_to(std::span<const T> x, std::size_t* counts) const {
+    axis_.knots_up_to(x, counts);
   }
 
  protected:
   template <class S>
   void set_knots(const std::vector<T>& knots, const given_table<S>& table) {
-    require(axis_.read(knots, table.modes));
-    require(axis_.check_and_index());
+    axis_.assign(knots, table.modes);
     given_size_ = table.x.size();
     reversed_ = table.reversed;
   }
@@ -153,12 +129,7 @@ class adapted_table {
   }
 
  private:
-  RATSPLINE_NOINLINE std::size_t search(const T& x) const {
-    if (is_nan(x) || x < knots().front()) return 0;
-    return axis_.find(lesser(x, knots().back())) + 1;
-  }
-
-  axis<T> axis_;
+  counting_axis<T> axis_;
   knot_rows<T> rows_;
   extension<T> left_;
   extension<T> right_;
