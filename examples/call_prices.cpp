@@ -42,7 +42,8 @@ bool fit_many() {
     const double strike = tenths / 10.0;
     const auto [value, slope, density] = price.derivatives(strike);
     const double truth = quotes.density(strike);
-    if (tenths % 50 == 0) std::printf("%6.0f  %6.3f  %15.5f  %12.5f\n", strike, value, density, truth);
+    if (tenths % 50 == 0)
+      std::printf("%6.0f  %6.3f  %15.5f  %12.5f\n", strike, value, density, truth);
     sound = sound && slope <= 0 && density >= 0;
     worst = std::fmax(worst, std::abs(density - truth));
     peak = std::fmax(peak, truth);

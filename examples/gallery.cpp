@@ -112,8 +112,10 @@ plot::figure implied_density() {
   };
   std::vector<plot::point> truth;
   for (int k = 60; k <= 140; k += 4) truth.push_back({1.0 * k, quotes.density(k)});
-  const rs::rational_cubic spline{quotes.strikes, quotes.prices, rs::slopes::c2{}, rs::shape::given{3}};
-  const auto fitted = rs::fit(quotes.strikes, quotes.prices, {.bend = rs::bend::convex, .tolerance = 0.0051});
+  const rs::rational_cubic spline{quotes.strikes, quotes.prices, rs::slopes::c2{},
+                                  rs::shape::given{3}};
+  const auto fitted =
+      rs::fit(quotes.strikes, quotes.prices, {.bend = rs::bend::convex, .tolerance = 0.0051});
   return {"The density from call prices rounded to the cent",
           "strike",
           "second derivative",

@@ -7,7 +7,8 @@
 
 namespace market {
 
-/// Black and Scholes's prices to the cent, for strikes from 60 to 140, a spot of 100 and no interest.
+/// Black and Scholes's prices to the cent, for strikes from 60 to 140, a spot of 100 and no
+/// interest.
 class calls {
  public:
   std::vector<double> strikes;

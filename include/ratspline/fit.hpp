@@ -117,7 +117,8 @@ fit_curve<scalar_t<X, Y>> fit(X&& x, Y&& y, Weights&& weights, const fit_options
 }
 
 template <column X = detail::mixed_list, column Y = detail::mixed_list, number Weight>
-fit_curve<scalar_t<X, Y>> fit(X&& x, Y&& y, std::initializer_list<Weight> weights, const fit_options& chosen = {}) {
+fit_curve<scalar_t<X, Y>> fit(X&& x, Y&& y, std::initializer_list<Weight> weights,
+                              const fit_options& chosen = {}) {
   return {x, y, weights, chosen};
 }
 

@@ -43,7 +43,8 @@ void check_bins(const std::vector<T>& edges, const std::vector<T>& means, const 
 
 /// The greatest error over [0, 1], on uneven bins, of the curve from the means of `total`'s slope.
 template <class Total, class Density>
-double binned_error(int bins, const Total& total, const Density& density, const rs::options& sides) {
+double binned_error(int bins, const Total& total, const Density& density,
+                    const rs::options& sides) {
   std::vector<double> edges{0};
   std::vector<double> means;
   for (int i = 1; i <= bins; ++i) {
@@ -53,7 +54,8 @@ double binned_error(int bins, const Total& total, const Density& density, const 
   }
   const auto d = rs::area_preserving(edges, means, sides);
   double most = 0;
-  for (int k = 0; k <= 2000; ++k) most = std::max(most, std::abs(d(k / 2000.0) - density(k / 2000.0)));
+  for (int k = 0; k <= 2000; ++k)
+    most = std::max(most, std::abs(d(k / 2000.0) - density(k / 2000.0)));
   return most;
 }
 
@@ -93,11 +95,15 @@ TEST_CASE("the curve from bins is third order, and reproduces a parabola") {
   const auto total = [](double x) { return (1.1 * x) - (std::cos((turn * x) + 1) / turn); };
   const auto wave = [](double x) { return 1.1 + std::sin((turn * x) + 1); };
   for (const rs::options& sides : {rs::options{}, repeating_bins}) {
-    const double ratio = binned_error(40, total, wave, sides) / binned_error(320, total, wave, sides);
+    const double ratio =
+        binned_error(40, total, wave, sides) / binned_error(320, total, wave, sides);
     CHECK(std::log2(ratio) / 3 > 2.9);
   }
-  CHECK(binned_error(6, [](double x) { return x * x * x; }, [](double x) { return 3 * x * x; }, {}) < 1e-14);
-  CHECK(binned_error(4, [](double x) { return x * (x - 1); }, [](double x) { return (2 * x) - 1; }, {}) < 1e-14);
+  CHECK(binned_error(
+            6, [](double x) { return x * x * x; }, [](double x) { return 3 * x * x; }, {}) < 1e-14);
+  CHECK(binned_error(
+            4, [](double x) { return x * (x - 1); }, [](double x) { return (2 * x) - 1; }, {}) <
+        1e-14);
 }
 
 TEST_CASE("a periodic year does not depend on the month that it starts in") {

@@ -93,11 +93,11 @@ TEST_CASE("a fit of two points, of constant y, and of data against its direction
   CHECK(std::abs(rs::fit({3, 1}, {8, 2}, rising_fit)(2.5) - 6.5) < 1e-14);
   const auto constant = rs::fit({0, 1, 2, 5}, {0.3, 0.3, 0.3, 0.3}, {.bend = rs::bend::convex});
   CHECK((constant.minimum().value == 0.3 && constant.maximum().value == 0.3));
-  for (const auto& level : {rs::fit({0, 1, 2, 3, 4}, {9, 7, 4, 4, 1}, rising_fit),
-                            rs::fit({0, 1}, {6, 4}, rising_fit),
-                            rs::fit({0, 1, 2}, {3, 4, 8}, {.trend = rs::trend::level}),
-                            rs::fit({0, 1, 2}, {1, 0, 3}, {.low = 5}),
-                            rs::fit({0, 1, 2}, {1, 7, 3}, {.low = 5, .high = 5})}) {
+  for (const auto& level :
+       {rs::fit({0, 1, 2, 3, 4}, {9, 7, 4, 4, 1}, rising_fit), rs::fit({0, 1}, {6, 4}, rising_fit),
+        rs::fit({0, 1, 2}, {3, 4, 8}, {.trend = rs::trend::level}),
+        rs::fit({0, 1, 2}, {1, 0, 3}, {.low = 5}),
+        rs::fit({0, 1, 2}, {1, 7, 3}, {.low = 5, .high = 5})}) {
     CHECK(level.minimum().value == level.maximum().value);
     CHECK(std::abs(level(0.5) - 5) < 1e-13);
   }
@@ -126,7 +126,8 @@ TEST_CASE("a fit's weights") {
 TEST_CASE("a fit's smoothing and degrees of freedom") {
   support::noisy_set set(support::noisy_kind::sigmoid, 30, 0);
   const auto chosen = rs::fit(set.x, set.y);
-  CHECK(farthest_apart(set.x, chosen, rs::fit(set.x, set.y, {.smoothing = chosen.smoothing()})) == 0);
+  CHECK(farthest_apart(set.x, chosen, rs::fit(set.x, set.y, {.smoothing = chosen.smoothing()})) ==
+        0);
   const auto loose = rs::fit(set.x, set.y, {.smoothing = 0});
   const auto stiff = rs::fit(set.x, set.y, {.smoothing = 1});
   CHECK(loose.residual() < 1e-5);
@@ -138,14 +139,16 @@ TEST_CASE("a fit's smoothing and degrees of freedom") {
   for (std::size_t i = 0; i < 30; ++i) {
     std::vector<double> y = set.y;
     y[i] += 1e-7;
-    trace += (rs::fit(set.x, y, {.smoothing = chosen.smoothing()})(set.x[i]) - chosen(set.x[i])) / 1e-7;
+    trace +=
+        (rs::fit(set.x, y, {.smoothing = chosen.smoothing()})(set.x[i]) - chosen(set.x[i])) / 1e-7;
   }
   CHECK(std::abs(trace / chosen.degrees_of_freedom() - 1) < 0.1);
 }
 
 TEST_CASE("a fit is an ordinary curve") {
   const support::noisy_set set(support::noisy_kind::root, 100, 0);
-  const auto f = rs::fit(set.x, set.y, {.trend = rs::trend::rising, .right = rs::outside::constant});
+  const auto f =
+      rs::fit(set.x, set.y, {.trend = rs::trend::rising, .right = rs::outside::constant});
   CHECK(f(2) == f(1));
   CHECK_THROWS_AS(f(-1), rs::out_of_domain);
   CHECK(std::abs(f(f.inverse(0.5)) - 0.5) < 1e-15);
@@ -162,8 +165,9 @@ TEST_CASE("what a fit refuses") {
   const std::vector<double> x{2, 0, 1};
   check_refusal([] { rs::fit({1, 1, 2}, {1, 2, 3}, {1, 1, 0}); }, cause::too_few_points, 1,
                 "a fit needs at least two distinct x of positive weight, but the data have 1");
-  check_refusal([] { rs::fit(std::vector<double>{}, std::vector<double>{}); }, cause::too_few_points,
-                0, "a fit needs at least two distinct x of positive weight, but the data have 0");
+  check_refusal([] { rs::fit(std::vector<double>{}, std::vector<double>{}); },
+                cause::too_few_points, 0,
+                "a fit needs at least two distinct x of positive weight, but the data have 0");
   check_refusal([&] { rs::fit({0, 1, nan}, x); }, cause::not_finite, 2, "x[2] = nan is not finite");
   check_refusal([&] { rs::fit(x, {0, nan, 1}); }, cause::not_finite, 1, "y[1] = nan is not finite");
   check_refusal([&] { rs::fit(x, x, {nan, 1.0, 1.0}); }, cause::not_finite, 0,

@@ -70,7 +70,8 @@ struct dense_fit {
     }
   }
 
-  dense_fit(std::uint64_t seed, std::size_t intervals, const rs::detail::wanted_shape<double>& shape) {
+  dense_fit(std::uint64_t seed, std::size_t intervals,
+            const rs::detail::wanted_shape<double>& shape) {
     support::dice roll(seed);
     const auto count = static_cast<double>(intervals);
     for (std::size_t k = 1; k < intervals; ++k)
@@ -168,7 +169,8 @@ TEST_CASE("a convex fit on many knots meets its optimality conditions") {
     int active = 0;
     for (std::size_t j = 0; j < model.banded.size(); ++j) {
       // The gradient is zero, or positive where it presses s'' against zero.
-      const long double gradient = dense_dot(model.normal[j], model.banded) - model.normal[j].back();
+      const long double gradient =
+          dense_dot(model.normal[j], model.banded) - model.normal[j].back();
       const long double slack = j < 2 ? 1 : model.banded[j];
       INSIST(gradient > -1e-12L && slack > -1e-12L && std::abs(gradient * slack) < 1e-12L, seed, j,
              gradient, slack);

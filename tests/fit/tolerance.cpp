@@ -101,11 +101,14 @@ TEMPLATE_TEST_CASE("the tolerance that a refusal names can be met", "", float, d
       given.options.tolerance = std::stod(message.substr(message.rfind(' ')));
       f = rs::attempt<rs::fit_curve<T>>(given.x, given.y, given.weights, given.options);
     }
-    INSIST(support::broken_shape(*f, given.options).empty() && support::is_c2(*f, given.y_unit), seed);
+    INSIST(support::broken_shape(*f, given.options).empty() && support::is_c2(*f, given.y_unit),
+           seed);
     const auto [least, most] = std::ranges::minmax(f->values());
     const double size = std::max<double>(-least, most) + *given.options.tolerance;
-    const double miss = farthest_point(*f, given.x, given.y, given.weights) - *given.options.tolerance;
-    INSIST(miss <= (16 * std::numeric_limits<T>::epsilon() * size) + (1e-10 * given.y_unit), seed, miss);
+    const double miss =
+        farthest_point(*f, given.x, given.y, given.weights) - *given.options.tolerance;
+    INSIST(miss <= (16 * std::numeric_limits<T>::epsilon() * size) + (1e-10 * given.y_unit), seed,
+           miss);
   }
   SUCCEED();
 }
@@ -123,7 +126,8 @@ TEST_CASE("the smoothest curve within a tolerance") {
   CHECK(rs::fit({0, 1, 2, 3, 4}, {0, 0.3333, 0.6667, 1, 2}, convex).largest_residual() <= 5e-5);
   CHECK(rs::fit({0, 1, 2, 3, 4}, {2, 1, 0, 1, 2}, convex).largest_residual() <= 5e-5);
   // A square root over four decades, where PCHIP gives 7.67.
-  const auto root = rs::fit({0.01, 0.1, 1, 10, 100}, {0.1, 0.316, 1, 3.16, 10}, {.tolerance = 0.005});
+  const auto root =
+      rs::fit({0.01, 0.1, 1, 10, 100}, {0.1, 0.316, 1, 3.16, 10}, {.tolerance = 0.005});
   CHECK(std::abs(root(50) - std::sqrt(50)) < 0.7);
   // Two close points that differ do not throw it far.
   CHECK(rs::fit({0, 1, 1.000001, 2}, {0, 0, 1, 1}, {.tolerance = 0.01}).maximum().value < 2.1);
@@ -137,8 +141,9 @@ TEST_CASE("a tolerance that cannot be met names the points") {
   };
   check_unmet({4, 0, 2, 3}, {.trend = rs::trend::rising, .tolerance = 0.5}, 2,
               "of that shape is within 0.5 of points 2 and 3; these data need a tolerance of 1");
-  check_unmet({0, 1, 2, 3}, {.bend = rs::bend::convex, .tolerance = 1}, 2,
-              "of that shape is within 1 of points 1, 2 and 3; these data need a tolerance of 1.25");
+  check_unmet(
+      {0, 1, 2, 3}, {.bend = rs::bend::convex, .tolerance = 1}, 2,
+      "of that shape is within 1 of points 1, 2 and 3; these data need a tolerance of 1.25");
   check_unmet({0, 1, 2, 1}, {.tolerance = 0.25}, 3,
               "of that shape is within 0.25 of points 1 and 3; these data need a tolerance of 0.5");
   check_unmet({0, 1, 2, 3}, {.high = 3, .tolerance = 0.5}, 0,

@@ -26,7 +26,9 @@ struct fit_problem {
   fit_problem(std::uint64_t seed, std::size_t most_points) {
     dice roll(seed);
     const double decades = std::numeric_limits<T>::max_exponent10 / 3.5;
-    const auto unit = [&] { return roll.one_in(3) ? std::pow(10, roll.uniform(-decades, decades)) : 1; };
+    const auto unit = [&] {
+      return roll.one_in(3) ? std::pow(10, roll.uniform(-decades, decades)) : 1;
+    };
     const double x_unit = unit();
     y_unit = unit();
     const double x_origin = roll.one_in(5) ? roll.uniform(-1000, 1000) : 0;
@@ -41,22 +43,38 @@ struct fit_problem {
     for (std::size_t i = 0; i < size; ++i) {
       const double even = static_cast<double>(i) / static_cast<double>(size - 1);
       const double r = roll.uniform(0, 1);
-      const std::array places{even, r, std::round(r * 7) / 7, std::pow(10, 8 * (even - 1)),
-                              (std::round(r * 3) / 3.001) + roll.uniform(0, 1e-5), r * r * r * r};
+      const std::array places{even,
+                              r,
+                              std::round(r * 7) / 7,
+                              std::pow(10, 8 * (even - 1)),
+                              (std::round(r * 3) / 3.001) + roll.uniform(0, 1e-5),
+                              r * r * r * r};
       const double t = i == 0 ? 0 : places[spacing] + (i == size - 1 ? 0.01 : 0);
-      const std::array values{t, t * t, std::sqrt(t), std::abs(t - 0.4), t < 0.5 ? 0.0 : 1.0,
-                              std::sin(9 * t), 0.5, std::exp(-20 * t), even};
+      const std::array values{t,
+                              t * t,
+                              std::sqrt(t),
+                              std::abs(t - 0.4),
+                              t < 0.5 ? 0.0 : 1.0,
+                              std::sin(9 * t),
+                              0.5,
+                              std::exp(-20 * t),
+                              even};
       double value = (sign * values[truth]) + (noise * roll.uniform(-1, 1));
       if (rounded) value = std::round(value * 100) / 100;
       const bool kept = i == size / 2 || i == 0 || !roll.one_in(3);
       x.push_back(static_cast<T>((t + x_origin) * x_unit));
       y.push_back(static_cast<T>((value + y_origin) * y_unit));
-      weights.push_back(static_cast<T>(std::array{1.0, 1.0, kept ? 1.0 : 0.0, roll.spread(12)}[weighting]));
+      weights.push_back(
+          static_cast<T>(std::array{1.0, 1.0, kept ? 1.0 : 0.0, roll.spread(12)}[weighting]));
     }
     using ratspline::bend;
     using ratspline::trend;
-    options.trend = roll.one_in(30) ? trend::level : std::array{trend::rising, trend::falling, trend::mixed}[roll.below(3)];
-    options.bend = roll.one_in(15) ? bend::straight : std::array{bend::convex, bend::concave, bend::mixed}[roll.below(3)];
+    options.trend = roll.one_in(30)
+                        ? trend::level
+                        : std::array{trend::rising, trend::falling, trend::mixed}[roll.below(3)];
+    options.bend = roll.one_in(15)
+                       ? bend::straight
+                       : std::array{bend::convex, bend::concave, bend::mixed}[roll.below(3)];
     const double low = std::array{0.0, -1.0, 0.5, roll.uniform(-2, 2)}[roll.below(4)];
     const double room = std::array{1.0, 1.0, roll.uniform(0, 2), 1e-4, 0.0}[roll.below(5)];
     if (roll.one_in(3)) options.low = static_cast<T>((low + y_origin) * y_unit);
@@ -76,9 +94,9 @@ std::string broken_shape(const ratspline::fit_curve<T>& f, const ratspline::fit_
     const T to = knots[k + 1];
     const T start = f(from);
     const T end = f(to);
-    for (const T x : {from, std::nextafter(from, to), std::lerp(from, to, T(0.3)),
-                      std::lerp(from, to, T(0.5)), std::lerp(from, to, T(0.8)),
-                      std::nextafter(to, from), to}) {
+    for (const T x :
+         {from, std::nextafter(from, to), std::lerp(from, to, T(0.3)), std::lerp(from, to, T(0.5)),
+          std::lerp(from, to, T(0.8)), std::nextafter(to, from), to}) {
       const auto [value, slope, curvature] = f.derivatives(x);
       if (!std::isfinite(value) || !std::isfinite(slope) || std::isnan(curvature)) return "finite";
       if ((wanted.low && value < *wanted.low) || (wanted.high && *wanted.high < value))
@@ -87,8 +105,10 @@ std::string broken_shape(const ratspline::fit_curve<T>& f, const ratspline::fit_
       const bool may_fall = wanted.trend == trend::falling || wanted.trend == trend::mixed;
       if (!may_rise && (slope > 0 || value > start || value < end)) return "rises";
       if (!may_fall && (slope < 0 || value < start || value > end)) return "falls";
-      if (curvature > 0 && wanted.bend != bend::convex && wanted.bend != bend::mixed) return "convex";
-      if (curvature < 0 && wanted.bend != bend::concave && wanted.bend != bend::mixed) return "concave";
+      if (curvature > 0 && wanted.bend != bend::convex && wanted.bend != bend::mixed)
+        return "convex";
+      if (curvature < 0 && wanted.bend != bend::concave && wanted.bend != bend::mixed)
+        return "concave";
     }
   }
   return {};

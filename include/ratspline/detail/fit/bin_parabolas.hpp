@@ -110,7 +110,8 @@ class bin_parabolas {
     if (edge != centre) {  // near an open end it is extrapolated, by no more than its own size
       const T own = edge < centre ? one : other;
       const T distance = edges_.x(edge) - edges_.x(edge < centre ? 3 : count_ - 3);
-      bend = own + clamped(T((other - one) * (distance / span)), T(-magnitude(own)), magnitude(own));
+      bend =
+          own + clamped(T((other - one) * (distance / span)), T(-magnitude(own)), magnitude(own));
     }
 
     // Beside a step it is held near the smaller of the two, so that the curve does not ring.

@@ -93,7 +93,8 @@ class envelope {
 
 /// A line fits between two bounds if a convex and a concave function both do, by Helly's theorem.
 template <class R>
-conflict<R> worst_conflict(const buffer<site<R>>& sites, const wanted_shape<R>& shape, R tolerance) {
+conflict<R> worst_conflict(const buffer<site<R>>& sites, const wanted_shape<R>& shape,
+                           R tolerance) {
   const conflict<R> one = envelope<R>(sites, shape, shape.bend < 0 ? -1 : 1, tolerance).worst();
   if (!shape.straight) return one;
   const conflict<R> other = envelope<R>(sites, shape, -1, tolerance).worst();

@@ -55,7 +55,8 @@ class fitted_pieces {
       interval<T> ends = interval_at<T>(table, out.slopes.data(), k);
       ends.chord = in_user_units(chord(k));
       if (!has_headroom(ends) || !has_headroom(ends.chord))
-        return problem(cause::overflow, 0, "the fit's slopes are too near overflow; rescale x or y");
+        return problem(cause::overflow, 0,
+                       "the fit's slopes are too near overflow; rescale x or y");
       // From s'' and not from the slopes, whose rounding would swamp a slight bend.
       ends.a = in_user_units(width(k) * ((2 * curvature(k)) + curvature(k + 1)) / 6);
       ends.b = in_user_units(width(k) * (curvature(k) + (2 * curvature(k + 1))) / 6);
@@ -86,7 +87,8 @@ class fitted_pieces {
   }
 
   R chord(std::size_t k) const {
-    return controls_[k + 1] + (((slope(k) - controls_[k + 1]) + (slope(k + 1) - controls_[k + 1])) / 3);
+    return controls_[k + 1] +
+           (((slope(k) - controls_[k + 1]) + (slope(k + 1) - controls_[k + 1])) / 3);
   }
 
   T in_user_units(R slope) const {

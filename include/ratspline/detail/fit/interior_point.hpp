@@ -13,7 +13,10 @@ template <class R>
 class interior_point {
  public:
   explicit interior_point(const programme<R>& task)
-      : task_(task), objective_(task.widths.size()), pairs_(task.inequalities.size()), solver_(task.widths) {
+      : task_(task),
+        objective_(task.widths.size()),
+        pairs_(task.inequalities.size()),
+        solver_(task.widths) {
     for (std::size_t k = 0; k < objective_.size(); ++k) objective_[k] = task.objective(k);
   }
 
@@ -107,7 +110,8 @@ class interior_point {
       pair& each = pairs_[i];
       const R size = dot(sizes(rule.row), sizes(spline_[rule.interval])) + magnitude(rule.least);
       const R shortfall = each.slack - excess(i);
-      if (beyond_rounding(shortfall - each.shortfall, size + each.slack)) each.shortfall = shortfall;
+      if (beyond_rounding(shortfall - each.shortfall, size + each.slack))
+        each.shortfall = shortfall;
     }
     for (std::size_t k = 0; k + 1 < spline_.size(); ++k) {
       const cubic_terms<R> due = continued(spline_[k], task_.widths[k]);
@@ -168,9 +172,9 @@ class interior_point {
   void advance(R length) {
     for (std::size_t k = 0; k < spline_.size(); ++k) {
       for (std::size_t j = 0; j < 4; ++j) {
- spline_[k][j] += length * step_[k][j];
- solver_.jumps[k][j] *= 1 - length;
-}
+        spline_[k][j] += length * step_[k][j];
+        solver_.jumps[k][j] *= 1 - length;
+      }
     }
     for (pair& each : pairs_) {
       each.slack += length * each.slack_step;

@@ -14,7 +14,8 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class T, class R = wide_t<T>>
 class knot_list {
  public:
-  explicit knot_list(const sample<R>& points) : points_(points), axis_(points), knots_(1, points.first) {}
+  explicit knot_list(const sample<R>& points)
+      : points_(points), axis_(points), knots_(1, points.first) {}
 
   /// A knot is left out if the powers of its interval's width would underflow.
   void add(R x) {
@@ -55,7 +56,8 @@ class knot_list {
 /// nearer end makes the choice the same for mirrored data, if `parts` is odd.
 constexpr std::size_t site_at_rank(std::size_t k, std::size_t parts, std::size_t sites) {
   const std::size_t nearer = lesser(k, parts - k);
-  const std::size_t rank = (nearer * ((sites - 1) / parts)) + (nearer * ((sites - 1) % parts) / parts);
+  const std::size_t rank =
+      (nearer * ((sites - 1) / parts)) + (nearer * ((sites - 1) % parts) / parts);
   return nearer == k ? rank : sites - 1 - rank;
 }
 
@@ -88,7 +90,8 @@ enum class knot_supply : std::uint8_t { few, more, enough };
 /// in slope times the distance to the next knot. So the knots close in on each corner until that
 /// is less than the tolerance has to spare.
 template <class T, class R>
-buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites, R tolerance, knot_supply supply) {
+buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites, R tolerance,
+                              knot_supply supply) {
   knot_list<T> knots(points);
   if (points.shape.straight) return knots.finish();
   buffer<R> nearest(sites.size(), largest<R>());
@@ -101,7 +104,8 @@ buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& si
     };
     for (std::size_t i = 0, k = 1; k + 1 < corners.size(); ++i) {
       if (sites[i].x != corners[k].x) continue;
-      nearest[i] = ratio_or(2 * (tolerance - least), magnitude(slope(k) - slope(k - 1)), nearest[i]);
+      nearest[i] =
+          ratio_or(2 * (tolerance - least), magnitude(slope(k) - slope(k - 1)), nearest[i]);
       ++k;
     }
   }
@@ -114,8 +118,7 @@ buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& si
     const R part = (to - from) / static_cast<R>(parts);
     const auto closest = [&](std::size_t at) {
       R fraction = 1;
-      while (fraction * points.length(0, part) > nearest[at] && fraction > finest)
-        fraction /= 4;
+      while (fraction * points.length(0, part) > nearest[at] && fraction > finest) fraction /= 4;
       return fraction;
     };
     knots.add(from);

@@ -27,18 +27,19 @@ struct programme {
   buffer<R> reach;
   buffer<inequality<R>> inequalities;  ///< in order of interval
 
-  /// With a stiffness of 1, and no inequalities yet. The reach is a tenth of the axis: that suits smooth curves, and without it s'' would be drawn to zero at the ends.
+  /// With a stiffness of 1, and no inequalities yet. The reach is a tenth of the axis: that suits
+  /// smooth curves, and without it s'' would be drawn to zero at the ends.
   programme(const sample<R>& points, buffer<R> chosen_knots)
       : knots(std::move(chosen_knots)),
         widths(knots.size() - 1),
         data(widths.size()),
         stiffness(widths.size(), 1),
- reach(widths.size()) {
- const grading<R> axis(points);
+        reach(widths.size()) {
+    const grading<R> axis(points);
     for (std::size_t k = 0; k < widths.size(); ++k) {
       widths[k] = points.length(knots[k], knots[k + 1]);
- reach[k] = axis.stretch(knots[k], knots[k + 1]) / 10;
-}
+      reach[k] = axis.stretch(knots[k], knots[k + 1]) / 10;
+    }
     for_each_site(points, points.sites,
                   [&](const site<R>& at, std::size_t k, const cubic_terms<R>& row) {
                     data[k].add(row, at.mean, at.weight);

@@ -29,7 +29,9 @@ struct wanted_shape {
   std::optional<R> low;
   std::optional<R> high;
 
-  R within_bounds(R y) const { return clamped(y, low.value_or(-largest<R>()), high.value_or(largest<R>())); }
+  R within_bounds(R y) const {
+    return clamped(y, low.value_or(-largest<R>()), high.value_or(largest<R>()));
+  }
 };
 
 /// The weights sum to 1, the sites span a length of 1, and y lies within [-1, 1].
@@ -95,7 +97,8 @@ void merge_rows(const buffer<observation<T>>& rows, sample<R>& points) {
   points.sites.reserve(rows.size());
   for (const observation<T>& row : rows) {
     if (row.weight == 0) continue;
-    const R weight = greater(row.weight / points.weight_unit, R(1e-60));  // so that nothing underflows
+    const R weight =
+        greater(row.weight / points.weight_unit, R(1e-60));  // so that nothing underflows
     const R y = points.scaled(row.y);
     if (points.sites.empty() || points.sites.back().x != R{row.x})
       points.sites.push_back({row.x, 0, y, y, y, row.index, row.index});

@@ -25,7 +25,8 @@ struct penalty {
 template <class R>
 class penalty_search {
  public:
-  penalty_search(const sample<R>& points, programme<R>& task) : points_(points), task_(task), axis_(points), solver_(task.widths) {
+  penalty_search(const sample<R>& points, programme<R>& task)
+      : points_(points), task_(task), axis_(points), solver_(task.widths) {
     for (const site<R>& at : points.sites) lightest_ = lesser(lightest_, at.weight);
   }
 
@@ -98,8 +99,7 @@ class penalty_search {
   }
 
   R eliminate(R smoothing) {
-    return solver_.eliminate(
-                             [&](std::size_t k) { return task_.objective(k, smoothing); });
+    return solver_.eliminate([&](std::size_t k) { return task_.objective(k, smoothing); });
   }
 
   /// Scales the stiffness so that a smoothing of 1 is nearly a line. A bend at a fraction t of the

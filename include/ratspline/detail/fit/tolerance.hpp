@@ -27,7 +27,7 @@ R curve_rounding(const sample<R>& points) {
 
 template <class T, class R>
 programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites,
-R tolerance, knot_supply supply) {
+                                     R tolerance, knot_supply supply) {
   programme<R> task(points, knots_for_tolerance<T>(points, sites, tolerance, supply));
   const grading<R> axis(points);
   for (std::size_t k = 0; k < task.widths.size(); ++k)
@@ -87,24 +87,39 @@ template <class T, class R>
 problem unmet_tolerance(const sample<R>& points, double tolerance, R least) {
   auto [first, middle, last] =
       worst_conflict(points.sites, points.shape, R{tolerance} / points.y_unit).rows;
-  const auto needed = static_cast<T>(rounded_up((least - (curve_rounding<T>(points) / 4)) * points.y_unit));
+  const auto needed =
+      static_cast<T>(rounded_up((least - (curve_rounding<T>(points) / 4)) * points.y_unit));
   if (first != middle && middle != last && first != last) {
-    return {cause::wrong_shape, middle,
-            "no curve of that shape is within {} of points {}, {} and {}; these data need a tolerance of {}",
-            tolerance, first, middle, last, needed};
+    return {cause::wrong_shape,
+            middle,
+            "no curve of that shape is within {} of points {}, {} and {}; these data need a "
+            "tolerance of {}",
+            tolerance,
+            first,
+            middle,
+            last,
+            needed};
   }
   if (const std::size_t other = first == middle ? last : first; other != middle) {
-    return {cause::wrong_shape, middle,
-            "no curve of that shape is within {} of points {} and {}; these data need a tolerance of {}",
-            tolerance, lesser(middle, other), greater(middle, other), needed};
+    return {cause::wrong_shape,
+            middle,
+            "no curve of that shape is within {} of points {} and {}; these data need a tolerance "
+            "of {}",
+            tolerance,
+            lesser(middle, other),
+            greater(middle, other),
+            needed};
   }
-  return {cause::wrong_shape, middle,
+  return {cause::wrong_shape,
+          middle,
           "no curve within the bounds is within {} of point {}; these data need a tolerance of {}",
-          tolerance, middle, needed};
+          tolerance,
+          middle,
+          needed};
 }
 
-/// Rows of weight zero can carry the curve beyond the sites, and its shape must hold there too. Such
-/// an end becomes a site that any value satisfies.
+/// Rows of weight zero can carry the curve beyond the sites, and its shape must hold there too.
+/// Such an end becomes a site that any value satisfies.
 template <class R>
 void add_free_ends(sample<R>& points) {
   const auto free_site = [](R x, std::size_t row) {
@@ -131,7 +146,8 @@ bool limit_swings(sample<R>& points, R tolerance) {
 }
 
 template <class T, class R>
-std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance, fit_solution<R>& out) {
+std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance,
+                                         fit_solution<R>& out) {
   const std::size_t count = points.sites.size();
   const std::size_t parts = count <= 200 ? count - 1 : 33;
   buffer<char> chosen(count, 0);
