@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <utility>
+#include <vector>
 #include <ratspline/ratspline.hpp>
 #include "../tests/support/noisy.hpp"
 #include "building.hpp"
@@ -34,10 +35,14 @@ auto fitting(const rs::fit_options& chosen) {
 
 #ifdef RATSPLINE_HAVE_ALGLIB
 double alglib_penalised(const bench::table& data) {
-  const auto [x, y] = bench::alglib_columns(data);
+  const auto column = [](const std::vector<double>& values) {
+    alglib::real_1d_array copy;
+    copy.setcontent(static_cast<alglib::ae_int_t>(values.size()), values.data());
+    return copy;
+  };
   alglib::spline1dinterpolant spline;
   alglib::spline1dfitreport report;
-  alglib::spline1dfit(x, y, 50, 1e-4, spline, report);
+  alglib::spline1dfit(column(data.x), column(data.y), 50, 1e-4, spline, report);
   return report.rmserror;
 }
 #endif

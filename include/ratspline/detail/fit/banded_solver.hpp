@@ -86,7 +86,7 @@ struct reduced_equations {
 
 /// A cubic for each interval.
 template <class R>
-using cubic_spline = buffer<cubic_terms<R>>;
+using spline_terms = buffer<cubic_terms<R>>;
 
 /// Eliminates from right to left, and substitutes from left to right.
 template <class R>
@@ -94,7 +94,7 @@ class banded_solver {
  public:
   /// `jumps[k]` is how much the solution must jump at the right end of interval k. They are zero
   /// but in a step that mends rounding.
-  cubic_spline<R> jumps;
+  spline_terms<R> jumps;
 
   explicit banded_solver(std::span<const R> widths)
       : jumps(widths.size(), cubic_terms<R>{}), widths_(widths), pivots_(widths.size()) {}
@@ -122,7 +122,7 @@ class banded_solver {
   }
 
   /// The spline that has that least sum.
-  void substitute(cubic_spline<R>& solution) const {
+  void substitute(spline_terms<R>& solution) const {
     solution.resize(widths_.size());
     cubic_terms<R> cubic{};
     for (std::size_t i = 3; i > 0; --i) cubic[i] = first_.targets[i] - dot(first_.rows[i], cubic);

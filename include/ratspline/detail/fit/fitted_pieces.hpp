@@ -18,7 +18,7 @@ class fitted_pieces {
  public:
   fitted_pieces(const sample<R>& points, const fit_solution<R>& solved, value_range<T> bounds)
       : points_(points), solved_(solved), bounds_(bounds), controls_(solved.knots.size() + 1) {
-    const cubic_spline<R>& spline = solved.spline;
+    const spline_terms<R>& spline = solved.spline;
     controls_.front() = spline.front()[2];
     for (std::size_t k = 0; k < spline.size(); ++k)
       controls_[k + 1] = spline[k][2] + (width(k) / 2 * spline[k][1]);

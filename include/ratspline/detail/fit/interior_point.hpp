@@ -199,8 +199,8 @@ class interior_point {
   buffer<reduced_equations<R>> objective_;
   buffer<pair> pairs_;
   banded_solver<R> solver_;
-  cubic_spline<R> spline_;
-  cubic_spline<R> step_;
+  spline_terms<R> spline_;
+  spline_terms<R> step_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

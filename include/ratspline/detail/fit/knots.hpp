@@ -122,9 +122,9 @@ buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& si
       return fraction;
     };
     knots.add(from);
-    for (R near = closest(i); near < 1; near *= 4) knots.add(from + (near * part));
+    for (R closer = closest(i); closer < 1; closer *= 4) knots.add(from + (closer * part));
     knots.divide(from, to, parts);
-    for (R near = 1; near > closest(i + 1); near /= 4) knots.add(to - (near / 4 * part));
+    for (R closer = 1; closer > closest(i + 1); closer /= 4) knots.add(to - (closer / 4 * part));
   }
   knots.add(sites.back().x);
   return knots.finish();

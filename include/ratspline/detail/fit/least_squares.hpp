@@ -11,7 +11,7 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 /// The solver only approaches a level line, as for data that go against the trend or lie beyond a
 /// bound. Every shape allows one, so the best is taken in place of a spline that does no better.
 template <class R>
-void prefer_level(const sample<R>& points, const programme<R>& task, cubic_spline<R>& spline) {
+void prefer_level(const sample<R>& points, const programme<R>& task, spline_terms<R>& spline) {
   R mean = 0;
   for (const site<R>& at : points.sites) mean += at.weight * at.mean;
   const cubic_terms<R> level{0, 0, 0, points.shape.within_bounds(mean)};

@@ -126,7 +126,7 @@ void require_line(programme<R>& task, const wanted_shape<R>& shape) {
 template <class R>
 struct fit_solution {
   buffer<R> knots;
-  cubic_spline<R> spline;
+  spline_terms<R> spline;
   R degrees_of_freedom = 0;
   std::optional<double> smoothing;
   convergence progress;

@@ -38,7 +38,7 @@ struct wanted_shape {
 template <class R>
 struct sample {
   /// A bound or a tolerance farther off than this acts as if it were this far.
-  static constexpr R far = 1e6;
+  static constexpr R remote = 1e6;
 
   buffer<site<R>> sites;
   std::size_t rows = 0;  ///< those of positive weight
@@ -54,7 +54,7 @@ struct sample {
   wanted_shape<R> shape;
 
   R length(R from, R to) const { return (to - from) / x_unit; }
-  R scaled(R y) const { return clamped((y - y_origin) / y_unit, -far, far); }
+  R scaled(R y) const { return clamped((y - y_origin) / y_unit, -remote, remote); }
   R unscaled(R y) const { return y_origin + (y * y_unit); }
 };
 
@@ -63,9 +63,9 @@ template <class T>
 value_range<T> bounds_of(const fit_options& chosen) {
   const auto rounded = [](double bound, T inwards) {
     using real = wide_t<T>;
-    const auto near = static_cast<T>(clamped<real>(bound, -largest<T>(), largest<T>()));
-    const bool outside = inwards > 0 ? real{near} < real{bound} : real{bound} < real{near};
-    return outside ? std::nextafter(near, inwards) : near;
+    const auto nearest = static_cast<T>(clamped<real>(bound, -largest<T>(), largest<T>()));
+    const bool outside = inwards > 0 ? real{nearest} < real{bound} : real{bound} < real{nearest};
+    return outside ? std::nextafter(nearest, inwards) : nearest;
   };
   value_range<T> range;
   if (chosen.low) range.low = rounded(*chosen.low, largest<T>());

@@ -69,7 +69,7 @@ class penalty_search {
   buffer<R> softened(const buffer<R>& base, bool graded, const penalty<R>& pilot) {
     task_.stiffness = pilot.stiffness;
     eliminate(pilot.smoothing);
-    cubic_spline<R> spline;
+    spline_terms<R> spline;
     solver_.substitute(spline);
     buffer<R> bending(count());
     for (std::size_t k = 0; k < count(); ++k) {

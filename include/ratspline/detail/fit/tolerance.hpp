@@ -50,7 +50,7 @@ programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<
 /// Between each two chosen sites, chooses the one farthest above the curve and the one farthest
 /// below, if they are beyond the tolerance. Returns whether there were any.
 template <class R>
-bool choose_worst(const sample<R>& points, const programme<R>& task, const cubic_spline<R>& spline,
+bool choose_worst(const sample<R>& points, const programme<R>& task, const spline_terms<R>& spline,
                   R tolerance, buffer<char>& chosen) {
   bool found = false;
   std::array<R, 2> worst{tolerance, tolerance};
@@ -123,7 +123,7 @@ problem unmet_tolerance(const sample<R>& points, double tolerance, R least) {
 template <class R>
 void add_free_ends(sample<R>& points) {
   const auto free_site = [](R x, std::size_t row) {
-    return site<R>{x, 0, 0, sample<R>::far, -sample<R>::far, row, row};
+    return site<R>{x, 0, 0, sample<R>::remote, -sample<R>::remote, row, row};
   };
   if (points.first < points.sites.front().x)
     points.sites.insert(points.sites.begin(), free_site(points.first, points.first_index));
@@ -178,7 +178,7 @@ std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance,
 template <class T, class R>
 std::optional<problem> fit_within(sample<R>& points, double given, fit_solution<R>& out) {
   add_free_ends(points);
-  const R asked = lesser(R{given} / points.y_unit, sample<R>::far);
+  const R asked = lesser(R{given} / points.y_unit, sample<R>::remote);
   const R least = least_tolerance(points.sites, points.shape);
   const R rounding = curve_rounding<T>(points);
   if (asked < least - rounding) return unmet_tolerance<T>(points, given, least);
