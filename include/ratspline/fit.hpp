@@ -42,8 +42,8 @@ class fit_curve : public curve<detail::cubic_segment, T> {
   T residual() const { return residual_; }
   T largest_residual() const { return largest_residual_; }
 
-  /// As given or chosen; passing it back gives this curve again. A fit to a tolerance has none, nor
-  /// does a straight one need any.
+  /// As given or chosen; passing it back gives this curve again. There is none for a tolerance, and
+  /// none is chosen for a straight line.
   std::optional<double> smoothing() const { return smoothing_; }
 
   /// The sum over the points of how much f(x) moves with that point's y. It is 2 for a free line.
@@ -74,7 +74,7 @@ class fit_curve : public curve<detail::cubic_segment, T> {
       return problem(cause::not_converged, 0, "the fit's solver lost the shape to rounding");
     auto& data = detail::access::data_of<typename fit_curve::curve>(*this);
     if (data.points().assign(solved.knots, values, {chosen.left, chosen.right}))
-      return problem(cause::overflow, 0, "the fit's values or slopes overflow; rescale x or y");
+      return pieces.out_of_range();
     if (auto found = data.fit(pieces)) return found;
     smoothing_ = solved.smoothing;
     degrees_of_freedom_ = detail::as_double(solved.degrees_of_freedom);

@@ -146,4 +146,6 @@ TEST_CASE("what area_preserving refuses") {
                 "means[1] = nan is not finite");
   check_refusal([] { rs::area_preserving({0, 1}, {1e308}); }, cause::overflow, 0,
                 "means[0] = 1e+308 is too near overflow; rescale the means");
+  check_refusal([] { rs::area_preserving({0.0, 1e200, 2e200}, {1e-200, 2e-200}); }, cause::overflow,
+                0, "the slopes in bin 0 underflow; rescale the edges or the means");
 }

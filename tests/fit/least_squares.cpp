@@ -181,7 +181,9 @@ TEST_CASE("what a fit refuses") {
   check_refusal([&] { rs::fit({1e308, 0, -1e308}, x); }, cause::overflow, 0,
                 "the difference of x[0] = 1e+308 and x[2] = -1e+308 overflows; rescale x");
   check_refusal([] { rs::fit({0, 1e-200}, {0, 1e200}); }, cause::overflow, 0,
-                "the fit's values or slopes overflow; rescale x or y");
+                "the fit's values or slopes overflow or underflow; rescale x or y");
+  check_refusal([] { rs::fit({0, 1e200}, {0, 1e-200}); }, cause::overflow, 0,
+                "the fit's values or slopes overflow or underflow; rescale x or y");
   const auto check_options = [&](const rs::fit_options& chosen, const char* message) {
     check_refusal([&] { rs::fit(x, x, chosen); }, cause::bad_parameter, 0, message);
   };

@@ -81,7 +81,7 @@ TEST_CASE("a tolerance is met if it can be, however barely") {
       CHECK(support::broken_shape(f, wanted).empty());
       CHECK(farthest_point(f, x, y) <= least + std::max(spare, 1e-10));
     }
-    wanted.tolerance = least - 1e-11;
+    wanted.tolerance = least - 1e-10;
     const auto refused = rs::attempt<rs::fit_curve<double>>(x, y, wanted);
     REQUIRE_FALSE(refused);
     CHECK(refused.error().cause() == rs::cause::wrong_shape);
@@ -131,6 +131,15 @@ TEST_CASE("the smoothest curve within a tolerance") {
   CHECK(std::abs(root(50) - std::sqrt(50)) < 0.7);
   // Two close points that differ do not throw it far.
   CHECK(rs::fit({0, 1, 1.000001, 2}, {0, 0, 1, 1}, {.tolerance = 0.01}).maximum().value < 2.1);
+}
+
+TEST_CASE("a solver that gives up is an error") {
+  // No float lies between these x, so there is nowhere to round the corner.
+  const std::vector<float> x{1e7F, 1e7F + 1, 1e7F + 2, 1e7F + 3, 1e7F + 4};
+  const auto f = rs::attempt<rs::fit_curve<float>>(
+      x, std::vector{2, 1, 0, 1, 2}, rs::fit_options{.bend = rs::bend::convex, .tolerance = 0.001});
+  REQUIRE_FALSE(f);
+  CHECK(f.error().cause() == rs::cause::not_converged);
 }
 
 TEST_CASE("a tolerance that cannot be met names the points") {

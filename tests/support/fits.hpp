@@ -128,7 +128,10 @@ bool is_c2(const ratspline::fit_curve<T>& f, double y_unit) {
     const double rise = double{right.value} - left.value;
     const double a = rise - (h * left.first);
     const double b = (h * right.first) - rise;
-    const double size = y_unit + std::max(-least, most) + std::abs(a) + std::abs(b);
+    // s'' at the right knot comes from the next piece, and has that piece's rounding.
+    const double next = h * h * f.second_derivative(x[std::min(k + 2, x.size() - 1)]);
+    const double size =
+        std::abs(next) + y_unit + std::max(-least, most) + std::abs(a) + std::abs(b);
     if (std::abs((4 * a) - (2 * b) - (left.second * h * h)) > rounding * size ||
         std::abs((4 * b) - (2 * a) - (right.second * h * h)) > rounding * size)
       return false;

@@ -45,6 +45,8 @@ class bin_parabolas {
   /// The table now holds the edge values.
   std::optional<problem> fit(const table_view<T>& table,
                              fitted_parts<hermite_segment<T>, T>& out) const {
+    T tallest = 0;
+    for (const T& mean : means_) tallest = greater(tallest, magnitude(mean));
     for (std::size_t bin = 0; bin < count_; ++bin) {
       const T left = means_[bin] - table.y(bin);
       const T right = means_[bin] - table.y(bin + 1);
@@ -52,6 +54,12 @@ class bin_parabolas {
       out.slopes[bin + 1] = -((2 * left) + (4 * right)) / table.width(bin);
       const interval<T> ends = interval_at<T>(table, out.slopes.data(), bin);
       if (!has_headroom(ends)) return too_steep(ends);
+      if (tallest / table.width(bin) < T(smallest_normal<T>()) &&
+          !(left == T(0) && right == T(0))) {
+        return problem(cause::overflow, ends.index,
+                       "the slopes in bin {} underflow; rescale the edges or the means",
+                       ends.index);
+      }
       hermite_segment<T>& piece = out.segments[bin] = hermite_segment<T>::from_interval(ends);
       if (T(0) < opposed(bin)) continue;
       if (T(0) <= means_[bin]) piece.low = greater(piece.low, T(0));

@@ -11,19 +11,27 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 /// The scheme that builds a fitted curve.
 ///
 /// s' is a quadratic spline. Its B-spline coefficients are the end slopes and, for each interval,
-/// the slope at which the tangents to s' cross. Any such coefficients give a C2 curve, and it has
+/// the middle control point of its parabola. Any such coefficients give a C2 curve, and it has
 /// their signs and their order. So those are mended of rounding, and all else is derived from them.
 template <class T, class R = wide_t<T>>
 class fitted_pieces {
  public:
   fitted_pieces(const sample<R>& points, const fit_solution<R>& solved, value_range<T> bounds)
-      : points_(points), solved_(solved), bounds_(bounds), controls_(solved.knots.size() + 1) {
+      : points_(points),
+        solved_(solved),
+        bounds_(bounds),
+        slope_unit_(saturated(points.y_unit / points.x_unit)),
+        controls_(solved.knots.size() + 1) {
     const spline_terms<R>& spline = solved.spline;
     controls_.front() = spline.front()[2];
     for (std::size_t k = 0; k < spline.size(); ++k)
       controls_[k + 1] = spline[k][2] + (width(k) / 2 * spline[k][1]);
     controls_.back() = dot(end_slope_terms(width(spline.size() - 1)), spline.back());
     mend_controls();
+  }
+
+  static problem out_of_range() {
+    return {cause::overflow, 0, "the fit's values or slopes overflow or underflow; rescale x or y"};
   }
 
   /// The values at the knots. There are none if mending moved the curve by more than rounding.
@@ -54,9 +62,8 @@ class fitted_pieces {
     for (std::size_t k = 0; k < table.intervals(); ++k) {
       interval<T> ends = interval_at<T>(table, out.slopes.data(), k);
       ends.chord = in_user_units(chord(k));
-      if (!has_headroom(ends) || !has_headroom(ends.chord))
-        return problem(cause::overflow, 0,
-                       "the fit's slopes are too near overflow; rescale x or y");
+      const bool underflows = slope_unit_ < R{smallest_normal<T>()} && chord(k) != 0;
+      if (underflows || !has_headroom(ends) || !has_headroom(ends.chord)) return out_of_range();
       // From s'' and not from the slopes, whose rounding would swamp a slight bend.
       ends.a = in_user_units(width(k) * ((2 * curvature(k)) + curvature(k + 1)) / 6);
       ends.b = in_user_units(width(k) * (curvature(k) + (2 * curvature(k + 1))) / 6);
@@ -92,8 +99,7 @@ class fitted_pieces {
   }
 
   T in_user_units(R slope) const {
-    return static_cast<T>(
-        clamped<R>(slope * points_.y_unit / points_.x_unit, -largest<T>(), largest<T>()));
+    return static_cast<T>(clamped<R>(slope * slope_unit_, -largest<T>(), largest<T>()));
   }
 
   void mend_controls() {
@@ -134,6 +140,7 @@ class fitted_pieces {
   const sample<R>& points_;
   const fit_solution<R>& solved_;
   value_range<T> bounds_;
+  R slope_unit_;
   buffer<R> controls_;
 };
 

@@ -11,11 +11,15 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class R>
 class grading {
  public:
-  explicit grading(const sample<R>& points)
-      : first_(points.sites.front().x), last_(points.sites.back().x) {
-    const R lower = points.sites[(points.sites.size() - 1) / 2].x;
-    const R upper = points.sites[points.sites.size() / 2].x;
-    if (points.sites.size() == 2) return;
+  explicit grading(const sample<R>& points) {
+    std::span<const site<R>> sites = points.sites;
+    if (sites.front().weight == 0) sites = sites.subspan(1);  // free ends do not count
+    if (sites.back().weight == 0) sites = sites.first(sites.size() - 1);
+    first_ = sites.front().x;
+    last_ = sites.back().x;
+    if (sites.size() == 2) return;
+    const R lower = sites[(sites.size() - 1) / 2].x;
+    const R upper = sites[sites.size() / 2].x;
     // On a log axis, the spacing grows from end to end by the square of the median's odds.
     const R ratio = (last_ - lower) / (lower - first_) * ((last_ - upper) / (upper - first_));
     const R steepness = lesser(greater(ratio, 1 / ratio) / 4, R(1e30));

@@ -84,11 +84,11 @@ enum class knot_supply : std::uint8_t { few, more, enough };
 
 /// With `enough` of these knots, some spline of the shape is within the tolerance of the sites.
 ///
-/// Three intervals let a spline go from rest to rest, which is enough for a trend and for bounds.
-/// A bend needs more. The envelope at the least tolerance is a polygon of the shape, and the spline
-/// with control points on it has the shape too. It cuts a corner by at most a third of the change
-/// in slope times the distance to the next knot. So the knots close in on each corner until that
-/// is less than the tolerance has to spare.
+/// Three intervals let a spline go one way between two values, with s' and s'' zero at both. That
+/// is enough for a trend and for bounds. A bend needs more. The envelope at the least tolerance is
+/// a polygon of the shape, and the spline with control points on it has the shape too. It cuts a
+/// corner by at most a third of the change in slope times the distance to the next knot. So the
+/// knots close in on each corner until that is less than the tolerance has to spare.
 template <class T, class R>
 buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites, R tolerance,
                               knot_supply supply) {

@@ -4,26 +4,16 @@
 // for some of its sites, and the worst of the rest are added until none is too far.
 #pragma once
 
-#include <cmath>
-#include <ratspline/detail/fit/envelope.hpp>
+#include <utility>
 #include <ratspline/detail/fit/interior_point.hpp>
 #include <ratspline/detail/fit/knots.hpp>
+#include <ratspline/detail/fit/tolerance_checks.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
 /// Beside this, least squares counts for just enough to choose among the lines, if several fit.
 template <class R>
 inline constexpr R roughness_weight = R(1e6);
-
-/// How far the solver's own rounding may move the curve, in the sample's units.
-template <class R>
-inline constexpr R solver_rounding = 4096 * epsilon<R>();
-
-/// How far rounding to T, and evaluating in T, may move it.
-template <class T, class R>
-R curve_rounding(const sample<R>& points) {
-  return 4 * R{epsilon<T>()} * (1 + (magnitude(points.y_origin) / points.y_unit));
-}
 
 template <class T, class R>
 programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<R>>& sites,
@@ -38,6 +28,7 @@ programme<R> programme_for_tolerance(const sample<R>& points, const buffer<site<
     for (; shaped < end; ++shaped) require_shape(task, shaped, points.shape);
   };
   task.for_each_site(points, sites, [&](const site<R>& at, std::size_t k, cubic_terms<R> row) {
+    if (at.weight == 0) return;  // a free end
     shape_up_to(k);
     task.inequalities.push_back({k, row, at.highest - tolerance, true});
     for (R& term : row) term = -term;
@@ -74,56 +65,12 @@ bool choose_worst(const sample<R>& points, const programme<R>& task, const splin
   return found;
 }
 
-/// To four digits, for a message.
-template <class R>
-R rounded_up(R value) {
-  const R places = 3 - std::floor(std::log10(value));
-  const R power = std::pow(R(10), magnitude(places));
-  if (!is_finite(power)) return value;
-  return places > 0 ? std::ceil(value * power) / power : std::ceil(value / power) * power;
-}
-
-template <class T, class R>
-problem unmet_tolerance(const sample<R>& points, double tolerance, R least) {
-  auto [first, middle, last] =
-      worst_conflict(points.sites, points.shape, R{tolerance} / points.y_unit).rows;
-  const auto needed =
-      static_cast<T>(rounded_up((least - (curve_rounding<T>(points) / 4)) * points.y_unit));
-  if (first != middle && middle != last && first != last) {
-    return {cause::wrong_shape,
-            middle,
-            "no curve of that shape is within {} of points {}, {} and {}; these data need a "
-            "tolerance of {}",
-            tolerance,
-            first,
-            middle,
-            last,
-            needed};
-  }
-  if (const std::size_t other = first == middle ? last : first; other != middle) {
-    return {cause::wrong_shape,
-            middle,
-            "no curve of that shape is within {} of points {} and {}; these data need a tolerance "
-            "of {}",
-            tolerance,
-            lesser(middle, other),
-            greater(middle, other),
-            needed};
-  }
-  return {cause::wrong_shape,
-          middle,
-          "no curve within the bounds is within {} of point {}; these data need a tolerance of {}",
-          tolerance,
-          middle,
-          needed};
-}
-
 /// Rows of weight zero can carry the curve beyond the sites, and its shape must hold there too.
 /// Such an end becomes a site that any value satisfies.
 template <class R>
 void add_free_ends(sample<R>& points) {
   const auto free_site = [](R x, std::size_t row) {
-    return site<R>{x, 0, 0, sample<R>::remote, -sample<R>::remote, row, row};
+    return site<R>{x, 0, 0, R(1e100), R(-1e100), row, row};
   };
   if (points.first < points.sites.front().x)
     points.sites.insert(points.sites.begin(), free_site(points.first, points.first_index));
@@ -170,7 +117,8 @@ std::optional<problem> solve_by_exchange(const sample<R>& points, R tolerance,
       supply = supply == knot_supply::few ? knot_supply::more : knot_supply::enough;
       continue;
     }
-    if (!choose_worst(points, task, out.spline, tolerance + solver_rounding<R>, chosen)) return {};
+    if (!choose_worst(points, task, out.spline, tolerance + rounding_margins<T>::solver, chosen))
+      return {};
     if (sites.size() > count / 4) chosen.assign(count, 1);  // more rounds would cost more
   }
 }
@@ -180,26 +128,19 @@ std::optional<problem> fit_within(sample<R>& points, double given, fit_solution<
   add_free_ends(points);
   const R asked = lesser(R{given} / points.y_unit, sample<R>::remote);
   const R least = least_tolerance(points.sites, points.shape);
-  const R rounding = curve_rounding<T>(points);
-  if (asked < least - rounding) return unmet_tolerance<T>(points, given, least);
+  if (auto found = check_tolerance_possible<T>(points, given, least)) return found;
   // It aims inside the tolerance, so that rounding cannot carry the curve out. But the solver needs
   // some room, and a tolerance that leaves none is met only to rounding.
-  const R aim = greater(asked - lesser(rounding + (64 * solver_rounding<R>), (asked - least) / 2),
-                        least + solver_rounding<R>);
+  const rounding_margins<T> margins(points);
+  const R aim =
+      greater(asked - lesser(margins.finished, (asked - least) / 2), least + margins.given);
   const wanted_shape<R> shape = points.shape;
   if (limit_swings(points, asked) && !solve_by_exchange<T>(points, aim, out)) return {};
   points.shape = shape;
-  return solve_by_exchange<T>(points, aim, out);
-}
-
-/// The last check, on the finished curve.
-template <class T, class R>
-std::optional<problem> check_tolerance_met(const sample<R>& points, double tolerance, T farthest) {
-  const R allowed = (2 * curve_rounding<T>(points)) + (64 * solver_rounding<R>);
-  if ((R{farthest} - R{tolerance}) / points.y_unit <= allowed) return {};
+  if (!solve_by_exchange<T>(points, aim, out)) return {};
   return problem(cause::not_converged, 0,
-                 "rounding leaves the fit {} from a point, beyond the tolerance of {}", farthest,
-                 tolerance);
+                 "the fit's solver gave up: the curve may have to turn more sharply than the "
+                 "digits of x allow; widen the tolerance, or subtract an origin from x");
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
