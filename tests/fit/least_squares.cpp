@@ -139,8 +139,8 @@ TEST_CASE("a fit's smoothing and degrees of freedom") {
   for (std::size_t i = 0; i < 30; ++i) {
     std::vector<double> y = set.y;
     y[i] += 1e-7;
-    trace +=
-        (rs::fit(set.x, y, {.smoothing = chosen.smoothing()})(set.x[i]) - chosen(set.x[i])) / 1e-7;
+    const auto nudged = rs::fit(set.x, y, {.smoothing = chosen.smoothing()});
+    trace += (nudged(set.x[i]) - chosen(set.x[i])) / 1e-7;
   }
   CHECK(std::abs(trace / chosen.degrees_of_freedom() - 1) < 0.1);
 }
