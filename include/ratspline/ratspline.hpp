@@ -6,11 +6,19 @@
 //     auto at = s.cursor();  at(q);         // for queries that move slowly
 //     s.integral(a, b);  s.inverse(v);      // curve.hpp lists the rest
 //
+// For a table of several inputs, see grid/presets.hpp:
+//
+//     auto g = ratspline::monotone_grid(ratspline::axes(x, y), z);
+//
 // To choose the slopes or the shape rule, name the form:
 //
 //     ratspline::rational_quadratic s{x, y, ratspline::slopes::harmonic<4>{}};
 //     ratspline::rational_cubic c{x, y, ratspline::slopes::given{d}, ratspline::shape::convex{}};
 #pragma once
+
+#if __cplusplus <= 201703L && !(defined(_MSVC_LANG) && _MSVC_LANG > 201703L)
+#error "ratspline needs C++20: compile with -std=c++20 or later (/std:c++20 for MSVC)"
+#else
 
 // Under -ffast-math Clang turns ratios into products, which overflow on large or small tables.
 #if defined(__clang__) && defined(__FAST_MATH__) && \
@@ -19,6 +27,12 @@
 #pragma float_control(precise, on, push)
 #endif
 
+#include <ratspline/adapters/any_curve.hpp>
+#include <ratspline/adapters/logarithmic.hpp>
+#include <ratspline/adapters/method_named.hpp>
+#include <ratspline/adapters/over_time.hpp>
+#include <ratspline/adapters/tidy.hpp>
+#include <ratspline/adapters/with_jumps.hpp>
 #include <ratspline/attempt.hpp>
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/gc2.hpp>
@@ -42,6 +56,7 @@
 #include <ratspline/errors.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
+#include <ratspline/grid/presets.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/parametric.hpp>
 #include <ratspline/presets.hpp>
@@ -58,6 +73,7 @@
 #include <ratspline/slopes/means.hpp>
 #include <ratspline/slopes/policy.hpp>
 #include <ratspline/slopes/quartic.hpp>
+#include <ratspline/slopes/turning.hpp>
 #include <ratspline/slopes/with_ends.hpp>
 #include <ratspline/table_shape.hpp>
 
@@ -65,3 +81,5 @@
 #pragma float_control(pop)
 #undef RATSPLINE_PRECISE
 #endif
+
+#endif  // C++20
