@@ -39,7 +39,12 @@ class area_preserving_curve : public cubic_hermite_curve<T> {
     }
     auto& data = detail::access::data_of<cubic_hermite_curve<T>>(*this);
     detail::buffer<working> values(size, working(0));
-    if (auto found = data.points().assign(edges, values, chosen)) return found;
+    if (auto found = data.points().assign(edges, values, chosen)) {
+      if (found->cause() != cause::repeated_x) return found;
+      return problem(cause::repeated_x, found->index(),
+                     "a bin has no width: edges[{}] equals edges[{}]", found->index(),
+                     found->index() - 1);
+    }
 
     detail::buffer<working> heights(bins);
     detail::read_column<working>(means, heights, false);

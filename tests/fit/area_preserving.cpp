@@ -141,7 +141,7 @@ TEST_CASE("what area_preserving refuses") {
   check_refusal([] { rs::area_preserving({0}, std::vector<double>{}); }, cause::too_few_points, 0,
                 "there must be at least one bin");
   check_refusal([] { rs::area_preserving({0, 1, 1}, {1, 2}); }, cause::repeated_x, 2,
-                "x is repeated: x[2] = 1 equals x[1]");
+                "a bin has no width: edges[2] equals edges[1]");
   check_refusal([] { rs::area_preserving({2, 1, 0}, {1.0, std::nan("")}); }, cause::not_finite, 1,
                 "means[1] = nan is not finite");
   check_refusal([] { rs::area_preserving({0, 1}, {1e308}); }, cause::overflow, 0,

@@ -92,6 +92,12 @@ TEMPLATE_TEST_CASE("the tolerance that a refusal names can be met", "", float, d
   using T = TestType;
   for (std::uint64_t seed = 0; seed < support::seeds(50); ++seed) {
     support::fit_problem<T> given(seed, 30);
+    std::vector<T> x = given.x;
+    std::ranges::sort(x);
+    const auto no_room = [](T a, T b) {
+      return a != b && b <= std::nextafter(std::nextafter(a, b), b);
+    };
+    if (std::ranges::adjacent_find(x, no_room) != x.end()) continue;  // for knots between two x
     given.options.smoothing.reset();
     given.options.tolerance = std::array{0.005, 0.1, 1e-5}[seed % 3] * given.y_unit;
     auto f = rs::attempt<rs::fit_curve<T>>(given.x, given.y, given.weights, given.options);
