@@ -145,7 +145,7 @@ TEST_CASE("a fit's smoothing and degrees of freedom") {
     const auto nudged = rs::fit(set.x, y, {.smoothing = chosen.smoothing()});
     trace += (nudged(set.x[i]) - chosen(set.x[i])) / 1e-7;
   }
-  CHECK(std::abs(trace / chosen.degrees_of_freedom() - 1) < 0.1);
+  CHECK(std::abs((trace / chosen.degrees_of_freedom()) - 1) < 0.1);
 }
 
 TEST_CASE("a fit is an ordinary curve") {
