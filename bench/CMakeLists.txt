@@ -5,7 +5,7 @@ add_executable(ratspline_compare_grids compare_grids.cpp)
 ratspline_program(ratspline_compare_grids)
 
 find_package(benchmark REQUIRED)
-add_executable(ratspline_bench main.cpp adapters.cpp building.cpp calculus.cpp evaluation.cpp forms.cpp
+add_executable(ratspline_bench main.cpp adapters.cpp building.cpp calculus.cpp evaluation.cpp fitting.cpp forms.cpp
                                grids.cpp splines.cpp)
 ratspline_program(ratspline_bench)
 target_link_libraries(ratspline_bench PRIVATE benchmark::benchmark)

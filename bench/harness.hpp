@@ -22,6 +22,7 @@ void add(const std::string& group, const std::string& contender, std::size_t ite
 void add_adapters();
 void add_building();
 void add_evaluation();
+void add_fitting();
 void add_forms();
 void add_splines();
 void add_calculus();

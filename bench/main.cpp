@@ -115,6 +115,7 @@ int main(int argc, char** argv) {
   bench::add_building();
   bench::add_forms();
   bench::add_splines();
+  bench::add_fitting();
   bench::add_calculus();
   bench::add_adapters();
   bench::add_grids();

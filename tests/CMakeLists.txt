@@ -28,6 +28,7 @@ ratspline_test_group(adapters adapters/any_curve adapters/logarithmic adapters/o
                      axis/zero table/rows curve/arc_length)
 ratspline_test_group(grid grid/accuracy grid/promises grid/queries grid/input grid/grid_scalars)
 ratspline_test_group(presets presets/ordinary_tables presets/promises shape/extending)
+ratspline_test_group(fit fit/solver fit/least_squares fit/tolerance fit/area_preserving)
 ratspline_test_group(scalars curve/scalars)
 ratspline_test_group(memory storage/memory)
 ratspline_test_group(huge_pages storage/huge_pages)

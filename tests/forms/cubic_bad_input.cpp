@@ -35,7 +35,7 @@ TEST_CASE("a shape that the data lack") {
   check_refusal([] { rs::convex({0, 1, 2, 3, 4}, {0, 1, 3, 4, 9}); }, cause::wrong_shape, 2,
                 "the data are neither convex nor concave: at point 2 their slope goes from 2 to 1, "
                 "against the way that they bend before it; y[2] is 0.5 on the wrong side of the "
-                "line through its neighbours");
+                "line through its neighbours; for rounded or noisy data, use fit with a tolerance");
   check_refusal([] { rs::positive({3, 2, 1}, {-0.5, 1.0, -2.0}); }, cause::wrong_shape, 0,
                 "y[0] = -0.5 is outside the bounds [0, inf]");
   check_refusal([] { rs::bounded(square.x, square.y, 0, 5); }, cause::wrong_shape, 3,

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 #include <ratspline/detail/math/arithmetic.hpp>
+#include <ratspline/detail/math/merge_sort.hpp>
 #include <ratspline/detail/table/rows.hpp>
 #include <ratspline/detail/table/table.hpp>
 #include <ratspline/detail/table/ticks.hpp>
@@ -24,27 +25,6 @@ struct tidy_table {
 };
 
 namespace detail {
-
-/// A stable merge sort of pairs by their first. <algorithm> is slow to compile.
-template <class Row>
-void sort_rows(std::vector<Row>& rows) {
-  const std::size_t size = rows.size();
-  std::vector<Row> merged(size);
-  for (std::size_t run = 1; run < size; run *= 2) {
-    for (std::size_t start = 0; start < size; start += 2 * run) {
-      const std::size_t middle = lesser(start + run, size);
-      const std::size_t end = lesser(middle + run, size);
-      std::size_t left = start;
-      std::size_t right = middle;
-      for (std::size_t k = start; k < end; ++k) {
-        const bool from_right =
-            left == middle || (right < end && rows[right].first < rows[left].first);
-        merged[k] = rows[from_right ? right++ : left++];
-      }
-    }
-    rows.swap(merged);
-  }
-}
 
 /// The mean of the rows' y. It does not overflow, and equal values give themselves.
 template <class X, class T>
@@ -92,7 +72,7 @@ tidy_table<detail::column_value_t<X>, detail::tidy_scalar_t<X, Y>> tidy(X&& x, Y
     if (!rows.empty() && row.first < rows.back().first) ++result.unordered;
     rows.push_back(row);
   }
-  if (result.unordered > 0) detail::sort_rows(rows);
+  detail::merge_sort(rows, [](const auto& a, const auto& b) { return a.first < b.first; });
   for (std::size_t first = 0, end = 1; first < rows.size(); first = end++) {
     while (end < rows.size() && rows[end].first == rows[first].first) ++end;
     result.x.push_back(rows[first].first);

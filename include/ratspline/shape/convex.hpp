@@ -32,7 +32,7 @@ constexpr std::optional<problem> check_one_bend(const table_view<T>& table) {
         cause::wrong_shape, *broken,
         "the data are neither convex nor concave: at point {} their slope goes from {} to "
         "{}, against the way that they bend before it; y[{}] is {} on the wrong side of "
-        "the line through its neighbours",
+        "the line through its neighbours; for rounded or noisy data, use fit with a tolerance",
         *broken, table.chord(table.given_interval(*broken - 1)),
         table.chord(table.given_interval(*broken)), *broken, shown);
   };
