@@ -1,13 +1,11 @@
 #include "svg.hpp"
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdio>
-#include <limits>
 #include <string>
-#include <utility>
 #include <vector>
+#include "axis.hpp"
+#include "thinning.hpp"
 
 namespace plot {
 namespace {
@@ -17,12 +15,6 @@ constexpr double height = 420;
 constexpr double top = 72;
 constexpr double bottom = height - 56;
 constexpr double right = width - 32;
-
-std::string printed(double value, int digits) {
-  std::array<char, 32> text{};
-  std::snprintf(text.data(), text.size(), "%.*g", digits, value);
-  return text.data();
-}
 
 std::string attribute(const char* name, double value) {
   return std::string(" ") + name + "=\"" + printed(value, 5) + '"';
@@ -46,55 +38,21 @@ std::string label(double x, double y, const std::string& text, const std::string
          "</text>\n";
 }
 
-/// A range of values. Halves keep its length finite.
-struct axis {
-  double low = std::numeric_limits<double>::max();
-  double high = std::numeric_limits<double>::lowest();
-
-  double half_length() const { return (high / 2) - (low / 2); }
-  double share(double value) const { return ((value / 2) - (low / 2)) / half_length(); }
-
-  void widen(double margin) {
-    constexpr double most = std::numeric_limits<double>::max();
-    low = std::max(low - margin, -most);
-    high = std::min(high + margin, most);
-  }
-
-  void pad() {
-    const double size = std::max(std::abs(low), std::abs(high));
-    widen(low == high && size < 1e10 ? 1 : std::max({half_length() / 12, size * 1e-14, 1e-300}));
-  }
-
-  /// Round numbers, each with just enough digits to tell it from the next.
-  std::vector<std::pair<double, std::string>> ticks(double wanted) const {
-    const double rough = half_length() / wanted * 2;
-    const double power = std::pow(10, std::floor(std::log10(rough)));
-    double step = power;
-    for (const double multiple : {2, 5, 10}) step = step < rough ? multiple * power : step;
-    const double size = std::max(std::abs(low), std::abs(high));
-    const int digits = std::clamp(
-        static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(step))) + 1, 6, 17);
-    std::vector<std::pair<double, std::string>> result;
-    const double first = std::ceil(low / step);
-    for (int k = 0; k < 20 && (first + k) * step <= high; ++k) {
-      result.emplace_back((first + k) * step, printed((first + k) * step, digits));
-    }
-    return result;
-  }
-};
-
-double longest(const std::vector<std::pair<double, std::string>>& ticks) {
+double longest(const std::vector<tick>& ticks) {
   std::size_t most = 0;
-  for (const auto& tick : ticks) most = std::max(most, tick.second.size());
+  for (const tick& mark : ticks) most = std::max(most, mark.second.size());
   return 8 * static_cast<double>(most);
 }
 
-std::string shape(style kind, const std::vector<point>& places) {
+bool is_crowded(const series& line) { return line.points.size() > 5000; }
+
+std::string shape(const series& line, const std::vector<point>& places) {
+  const style kind = line.style;
   std::string result;
   if (kind == style::data) {
     for (const auto& [x, y] : places)
       result += "<circle" + attribute("cx", x) + attribute("cy", y) + " r=\"3.5\"/>\n";
-    return result;
+    return is_crowded(line) ? "<g fill=\"#afb8c1\">\n" + result + "</g>\n" : result;
   }
   result = R"(<polyline fill="none" stroke-linejoin="round" )";
   result += kind == style::ours ? R"(stroke="#0b62c4" stroke-width="2.5")"
@@ -107,8 +65,7 @@ std::string shape(style kind, const std::vector<point>& places) {
 std::string legend(const figure& drawing, double x) {
   std::string result;
   for (const series& line : drawing.series) {
-    result +=
-        shape(line.style, line.style == style::data ? std::vector<point>{{x + 18, 53}}
+    result += shape(line, line.style == style::data ? std::vector<point>{{x + 18, 53}}
                                                     : std::vector<point>{{x, 53}, {x + 28, 53}});
     result += label(x + 34, 58, line.name, "");
     x += 56 + (7.5 * static_cast<double>(line.name.size()));
@@ -117,6 +74,13 @@ std::string legend(const figure& drawing, double x) {
 }
 
 }  // namespace
+
+double round_step(double rough) {
+  const double power = std::pow(10, std::floor(std::log10(rough)));
+  double step = power;
+  for (const double multiple : {2, 5, 10}) step = step < rough ? multiple * power : step;
+  return step;
+}
 
 double spaced(double first, double last, std::size_t k, std::size_t count) {
   if (k + 1 >= count) return last;
@@ -129,12 +93,12 @@ double spaced(double first, double last, std::size_t k, std::size_t count) {
 }
 
 std::string to_svg(const figure& drawing) {
-  axis across;
-  axis up;
+  axis across{.logarithmic = drawing.log_x};
+  axis up{.logarithmic = drawing.log_y};
   for (const series& line : drawing.series) {
     for (const auto& [x, y] : line.points) {
-      across = {std::min(across.low, x), std::max(across.high, x)};
-      up = {std::min(up.low, y), std::max(up.high, y)};
+      across.include(x);
+      up.include(y);
     }
   }
   across.pad();
@@ -162,24 +126,35 @@ std::string to_svg(const figure& drawing) {
       "</title>\n"
       R"(<rect width="720" height="420" rx="8" fill="#fff"/>)"
       "\n";
-  for (const auto& [x, text] :
-       across.ticks(std::min(10.0, (right - left) / (longest(across.ticks(10)) + 24)))) {
-    const double at = place({x, up.low})[0];
-    svg += rule({at, top}, {at, bottom}) + label(at, bottom + 20, text, R"(text-anchor="middle")");
+  const double room = std::min(10.0, (right - left) / (longest(across.ticks(10)) + 24));
+  for (const auto& [x, text] : drawing.x_ticks.empty() ? across.ticks(room) : drawing.x_ticks) {
+    const double at = place({x, 1})[0];
+    // A wide label at the right end would run off the page.
+    const double middle =
+        drawing.x_ticks.empty() ? at : std::min(at, width - (4 * static_cast<double>(text.size())));
+    svg +=
+        rule({at, top}, {at, bottom}) + label(middle, bottom + 20, text, R"(text-anchor="middle")");
   }
   for (const auto& [y, text] : up.ticks(7)) {
-    const double at = place({across.low, y})[1];
+    const double at = place({1, y})[1];
     svg += rule({left, at}, {right, at}) + label(left - 8, at + 5, text, R"(text-anchor="end")");
   }
   svg += "<rect" + attribute("x", left) + attribute("y", top) + attribute("width", right - left) +
          attribute("height", bottom - top) +
          R"( fill="none" stroke="#59636e"/>)"
          "\n";
+  std::string crowds;  // of dots, which go beneath the lines that they would hide
+  std::string shapes;
   for (const series& line : drawing.series) {
     std::vector<point> places(line.points.size());
     std::ranges::transform(line.points, places.begin(), place);
-    svg += shape(line.style, places);
+    if (is_crowded(line) && line.style == style::data) {
+      crowds += shape(line, thinned_dots(places, width, height));
+    } else {
+      shapes += shape(line, is_crowded(line) ? thinned_line(places) : places);
+    }
   }
+  svg += crowds + shapes;
   return svg + label(left, 28, drawing.title, R"(font-size="17" font-weight="bold")") +
          legend(drawing, left) +
          label((left + right) / 2, height - 12, drawing.x_label, R"(text-anchor="middle")") +
