@@ -1,10 +1,12 @@
 find_package(Threads REQUIRED)
 
 # Everything of resample and the gallery that does not use the library.
-add_library(ratspline_tools STATIC plot/svg.cpp resample/arguments.cpp resample/numbers.cpp
-                                   resample/reader.cpp resample/records.cpp resample/text.cpp)
+set(parts arguments cells columns decimal_mark delimiter first_row header input layout numbers output
+          positions reader records text times)
+list(TRANSFORM parts REPLACE .+ resample/\\0.cpp)
+add_library(ratspline_tools STATIC plot/svg.cpp ${parts})
 ratspline_program(ratspline_tools)
-set_target_properties(ratspline_tools PROPERTIES UNITY_BUILD ON)
+set_target_properties(ratspline_tools PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 add_executable(resample resample/main.cpp)
 ratspline_program(resample)

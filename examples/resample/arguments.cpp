@@ -1,4 +1,5 @@
 #include "arguments.hpp"
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstddef>
@@ -6,7 +7,9 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include "input.hpp"
 #include "numbers.hpp"
+#include "text.hpp"
 
 namespace resample {
 namespace {
@@ -16,7 +19,7 @@ bad_usage wrong(const std::string& option, const std::string& wanted, std::strin
 }
 
 std::size_t count_in(const std::string& option, std::string_view value, std::size_t least) {
-  constexpr std::size_t most = 100'000'000;
+  constexpr std::size_t most = most_points;
   std::size_t count = 0;
   const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), count);
   if (error != std::errc{} || end != value.data() + value.size() || count < least || count > most) {
@@ -27,12 +30,55 @@ std::size_t count_in(const std::string& option, std::string_view value, std::siz
   return count;
 }
 
+/// A name in quotes may hold a comma, or be a number.
+std::array<column_choice, 2> columns_in(const std::string& option, std::string_view value) {
+  const std::size_t comma = value.find(',', value.starts_with('"') ? value.find('"', 1) : 0);
+  const auto choice = [&](std::string_view text) -> column_choice {
+    text = trimmed(text);
+    if (text.size() > 2 && text.starts_with('"') && text.ends_with('"'))
+      return {std::string(text.substr(1, text.size() - 2))};
+    if (comma == std::string_view::npos || text.empty() || text.find(',') != std::string_view::npos)
+      throw wrong(option, "two names or numbers, such as time,level or 1,3", value);
+    if (is_number(text)) return {"", count_in(option, text, 1) - 1};
+    return {std::string(text)};
+  };
+  return {choice(value.substr(0, comma)),
+          choice(comma == std::string_view::npos ? "" : value.substr(comma + 1))};
+}
+
+/// The option that takes no value, if this is one.
+bool* switch_named(arguments& result, const std::string& option) {
+  if (option == "--help" || option == "-h") return &result.help;
+  if (option == "--svg") return &result.svg;
+  if (option == "--tidy") return &result.tidy;
+  if (option == "--log-x") return &result.log_x;
+  return option == "--log-y" ? &result.log_y : nullptr;
+}
+
+void check_together(const arguments& given) {
+  if ((given.points && given.step) || (given.at && (given.points || given.step)))
+    throw bad_usage("give only one of --points, --step and --at");
+  if (given.at == "-" && given.file == "-")
+    throw bad_usage("the table and --at cannot both be standard input");
+  if (given.preset.starts_with("bounded") != (given.low || given.high)) {
+    throw bad_usage(
+        "--low and --high go with the presets bounded and bounded_c2, which need one or both");
+  }
+  if (given.low && given.high && *given.high < *given.low) throw bad_usage("--low is above --high");
+}
+
 void set(arguments& result, const std::string& option, const std::string& value) {
   hints& reading = result.reading;
   if (option == "--preset") {
     result.preset = value;
   } else if (option == "--points") {
     result.points = count_in(option, value, 2);
+  } else if (option == "--step") {
+    result.step = parse_step(value);
+    if (!result.step)
+      throw wrong(option, "a positive number, or a time such as 30s, 15min, 1h or 7d", value);
+  } else if (option == "--at") {
+    result.at = value;
   } else if (option == "--low" || option == "--high") {
     const auto bound = parse_number(value, '.');
     if (!bound || !std::isfinite(*bound) || value.find(',') != std::string::npos)
@@ -47,10 +93,7 @@ void set(arguments& result, const std::string& option, const std::string& value)
     if (value != "." && value != ",") throw wrong(option, ". or ,", value);
     reading.decimal = value[0];
   } else if (option == "--columns") {
-    const std::size_t comma = value.find(',');
-    if (comma == std::string::npos) throw wrong(option, "two numbers such as 1,3", value);
-    reading.columns = {count_in(option, value.substr(0, comma), 1) - 1,
-                       count_in(option, value.substr(comma + 1), 1) - 1};
+    reading.columns = columns_in(option, value);
   } else if (option == "--skip") {
     reading.skip = count_in(option, value, 0);
   } else {
@@ -69,17 +112,15 @@ arguments parse_arguments(std::span<const std::string> words) {
     const std::string& word = words[i];
     const std::size_t equals = word.find('=');
     const std::string option = word.substr(0, equals);
-    if (word == "--help" || word == "-h") {
-      result.help = true;
-    } else if (word == "--svg") {
-      result.svg = true;
+    if (bool* const on = switch_named(result, word)) {
+      *on = true;
     } else if (word == "-" || !word.starts_with('-')) {
       if (has_file)
         throw bad_usage("only one file can be read, but " + result.file + " and " + word +
                         " were given");
       has_file = true;
       result.file = word;
-    } else if (option == "--svg" || option == "--help" ||
+    } else if (switch_named(result, option) != nullptr ||
                usage.find("\n  " + option + " ") == std::string_view::npos) {
       throw bad_usage("there is no option " + word);
     } else if (equals != std::string::npos) {
@@ -90,6 +131,8 @@ arguments parse_arguments(std::span<const std::string> words) {
       throw bad_usage(option + " needs a value");
     }
   }
+  result.reading.x_may_be_missing = result.tidy;
+  if (!result.help) check_together(result);
   return result;
 }
 

@@ -4,24 +4,25 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <string_view>
-#include "reader.hpp"
+#include "errors.hpp"
+#include "hints.hpp"
+#include "positions.hpp"
 
 namespace resample {
-
-class bad_usage : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 struct arguments {
   std::string file = "-";
   std::string preset = "monotone";
   std::optional<std::size_t> points;
+  std::optional<resample::step> step;
+  std::optional<std::string> at;
   std::optional<double> low;
   std::optional<double> high;
+  bool tidy = false;
+  bool log_x = false;
+  bool log_y = false;
   bool svg = false;
   bool help = false;
   hints reading;
@@ -31,23 +32,32 @@ arguments parse_arguments(std::span<const std::string> words);
 
 inline constexpr std::string_view usage = R"(Usage: resample [options] [FILE]
 
-Draws a curve through the two columns of FILE, or of standard input, and writes it at evenly
-spaced x to standard output.
+Draws a curve through two columns of FILE, or of standard input, and writes it at evenly spaced x
+to standard output.
 
   --preset NAME    monotone (the default), convex, positive, bounded, shape_preserving,
                    monotone_c2, convex_c2, shape_preserving_c2, smooth_c2, bounded_c2 or pchip
-  --points N       how many to write: at least 2; by default 101, or 601 for a plot
   --low Y          the bounds of bounded and bounded_c2; give either or both
   --high Y
+  --log-x          draw the curve against log x, and space --points evenly in log x
+  --log-y          draw the curve through log y
+  --tidy           sort by x, average rows with equal x, and skip rows with no x
+
+  --points N       how many to write: at least 2; by default 101, or 601 for a plot
+  --step H         write every H from the least x; for times, as 500ms, 30s, 15min, 1h, 1d or 1w
+  --at FILE        write at each x in FILE
   --svg            write a plot in place of CSV
   --help           show this
 
-The table may have a title, a header, comments (#, // or %), quotes and blank rows. Its encoding,
-separator and decimal mark are detected. Where they are in doubt, say:
+The table may have a title, a header, row names, columns of text, comments (#, // or %), quotes and
+blank rows. A row whose y is NA, NaN or empty is skipped. x may be an ISO 8601 date or time, or
+hh:mm[:ss], and is then written in the same form. The limits are 512 MiB and 10 million rows.
+
+The encoding, separator and decimal mark are detected. Where they are in doubt, say:
 
   --delimiter C    one character, or tab or space
   --decimal C      . or ,
-  --columns I,J    the columns of x and y, from 1, if there are more than two
+  --columns X,Y    the columns of x and y, by name or by number from 1, if there are more than two
   --skip N         ignore the first N lines
   --encoding NAME  utf-8 or windows-1252
 )";

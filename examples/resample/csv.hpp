@@ -3,14 +3,22 @@
 
 #include <array>
 #include <charconv>
+#include <cstddef>
 #include <string>
 
 namespace resample {
 
 /// The fewest digits that read back as the same number.
+inline void append_number(std::string& text, double value) {
+  std::array<char, 32> digits{};
+  const char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr;
+  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+}
+
 inline std::string csv_cell(double value) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+  std::string text;
+  append_number(text, value);
+  return text;
 }
 
 /// A name stays plain text: an apostrophe keeps a spreadsheet from running it as a formula.

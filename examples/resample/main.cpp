@@ -1,129 +1,139 @@
 // Try your own table before you write code. See --help.
+
+// Reading and writing text take the time here. Without its vector loops the library gives the same
+// results, and this file compiles in half the time.
+#ifndef RATSPLINE_NO_SIMD
+#define RATSPLINE_NO_SIMD
+#endif
+
 #include <algorithm>
-#include <cerrno>
+#include <cmath>
 #include <cstddef>
 #include <cstdio>
-#include <cstring>
 #include <exception>
 #include <functional>
 #include <limits>
-#include <map>
-#include <memory>
-#include <stdexcept>
+#include <new>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
-#include <ratspline/ratspline.hpp>
-#include "../plot/svg.hpp"
+#include <ratspline/adapters/logarithmic.hpp>
+#include <ratspline/any_curve.hpp>
+#include <ratspline/method_named.hpp>
+#include <ratspline/presets.hpp>
+#include <ratspline/tidy.hpp>
 #include "arguments.hpp"
-#include "csv.hpp"
+#include "input.hpp"
+#include "output.hpp"
+#include "positions.hpp"
 #include "reader.hpp"
-
-#ifdef _WIN32
-#include <fcntl.h>
-#include <io.h>
-#endif
+#include "reports.hpp"
 
 namespace resample {
 namespace {
 
 namespace rs = ratspline;
-using function = std::function<double(double)>;
-using method = std::function<function(const table&)>;
+using column = std::vector<double>;
+using method =
+    std::function<rs::any_curve<double>(const column&, const column&, const rs::options&)>;
 
-method method_for(const arguments& given) {
-  const auto plain = [](auto preset) -> method {
-    return [=](const table& data) { return preset(data.x, data.y); };
-  };
-  const auto bounded = [&](auto preset) -> method {
-    constexpr double none = std::numeric_limits<double>::infinity();
-    return [=](const table& data) {
-      return preset(data.x, data.y, given.low.value_or(-none), given.high.value_or(none));
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// On the axis that the method sees.
+double bound_on_axis(double bound, const arguments& given) {
+  if (!given.log_y) return bound;
+  return bound > 0 ? std::log(bound) : -unbounded;
+}
+
+method preset_for(const arguments& given) {
+  const auto between = [&](auto preset, double low, double high) -> method {
+    return [preset, low = bound_on_axis(low, given), high = bound_on_axis(high, given)](
+               const column& x, const column& y, const rs::options& modes) {
+      return preset(x, y, low, high, modes);
     };
   };
-  const std::map<std::string, method> methods{
-      {"monotone", plain(rs::monotone)},
-      {"convex", plain(rs::convex)},
-      {"positive", plain(rs::positive)},
-      {"bounded", bounded(rs::bounded)},
-      {"shape_preserving", plain(rs::shape_preserving)},
-      {"monotone_c2", plain(rs::monotone_c2)},
-      {"convex_c2", plain(rs::convex_c2)},
-      {"shape_preserving_c2", plain(rs::shape_preserving_c2)},
-      {"smooth_c2", plain(rs::smooth_c2)},
-      {"bounded_c2", bounded(rs::bounded_c2)},
-      {"pchip", plain(rs::pchip)}};
-  const auto found = methods.find(given.preset);
-  if (found == methods.end()) throw bad_usage("there is no preset " + given.preset);
-  if (given.preset.starts_with("bounded") != (given.low || given.high)) {
-    throw bad_usage(
-        "--low and --high go with the presets bounded and bounded_c2, which need one or both");
-  }
-  if (given.low && given.high && *given.high < *given.low) throw bad_usage("--low is above --high");
-  return found->second;
-}
-
-std::string contents(const std::string& path) {
-#ifdef _WIN32
-  _setmode(_fileno(stdin), _O_BINARY);
-#endif
-  const auto close = [](std::FILE* opened) { std::fclose(opened); };
-  const std::unique_ptr<std::FILE, decltype(close)> opened(
-      path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), close);
-  std::FILE* const file = path == "-" ? stdin : opened.get();
-  if (file == nullptr) throw unreadable(std::strerror(errno));
-  std::string bytes;
-  std::vector<char> block(1U << 16U);
-  while (std::feof(file) == 0) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
-    if (std::ferror(file) != 0) throw unreadable(std::strerror(errno));
-  }
-  return bytes;
-}
-
-/// The library counts points from 0; people count lines.
-function curve_through(const table& data, const method& build) {
+  const double low = given.low.value_or(-unbounded);
+  const double high = given.high.value_or(unbounded);
+  if (given.preset == "bounded") return between(rs::bounded, low, high);
+  if (given.preset == "bounded_c2") return between(rs::bounded_c2, low, high);
+  // It is y that must be positive, and not its logarithm.
+  if (given.preset == "positive" && given.log_y) return between(rs::bounded, 0, unbounded);
   try {
-    return build(data);
-  } catch (const rs::invalid_data& error) {
-    const std::string cause = std::string(error.what()).substr(std::strlen("ratspline: "));
-    throw unreadable(data.lines[std::min(error.index(), data.lines.size() - 1)], cause);
+    return rs::method_named(given.preset);
+  } catch (const rs::invalid_data&) {
+    throw bad_usage("there is no preset " + given.preset);
   }
 }
 
-void write(const arguments& given, const table& data, const function& s) {
-  const auto [first, last] = std::minmax(data.x.front(), data.x.back());
-  const std::size_t count = given.points.value_or(given.svg ? 601 : 101);
-  plot::series line{given.preset, plot::style::ours, {}};
-  if (!given.svg) std::puts((csv_cell(data.names[0]) + ',' + csv_cell(data.names[1])).c_str());
-  for (std::size_t k = 0; k < count; ++k) {
-    const double x = plot::spaced(first, last, k, count);
-    if (given.svg) {
-      line.points.push_back({x, s(x)});
-    } else {
-      std::puts((csv_cell(x) + ',' + csv_cell(s(x))).c_str());
-    }
+function curve_through(const column& x, const column& y, const method& plain,
+                       const arguments& given) {
+  if (!given.log_y) return given.log_x ? function(rs::log_x(plain)(x, y)) : plain(x, y, {});
+  function curve = given.log_x ? function(rs::log_log(plain)(x, y)) : rs::log_y(plain)(x, y);
+  // exp(log(bound)) can pass the bound by rounding.
+  return [curve = std::move(curve), &given](double at) {
+    return std::clamp(curve(at), given.low.value_or(-unbounded), given.high.value_or(unbounded));
+  };
+}
+
+function curve_for(const table& data, const method& plain, const arguments& given) {
+  rs::tidy_table<double> tidied;
+  if (given.tidy) {
+    tidied = rs::tidy(data.x, data.y);
+    if (tidied.merged > 0) note(given.file, merged_rows(tidied.merged));
   }
-  if (given.svg) {
-    plot::series dots{"data", plot::style::data, {}};
-    for (std::size_t i = 0; i < data.x.size(); ++i) dots.points.push_back({data.x[i], data.y[i]});
-    std::fputs(
-        plot::to_svg(
-            {data.names[1] + " by " + data.names[0], data.names[0], data.names[1], {line, dots}})
-            .c_str(),
-        stdout);
+  const column& x = given.tidy ? tidied.x : data.x;
+  try {
+    return curve_through(x, given.tidy ? tidied.y : data.y, plain, given);
+  } catch (const rs::invalid_data& error) {
+    // The library counts points from 0; people count lines.
+    std::size_t row = std::min(error.index(), x.size() - 1);
+    if (given.tidy)
+      row = static_cast<std::size_t>(std::ranges::find(data.x, x[row]) - data.x.begin());
+    if (!given.tidy && row > 0 &&
+        (error.cause() == rs::cause::repeated_x || error.cause() == rs::cause::unordered_x))
+      throw unreadable(data.lines[row], out_of_order(data, row));
+    throw unreadable(data.lines[row],
+                     std::string(error.what()).substr(std::string_view("ratspline: ").size()));
   }
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+}
+
+/// Runs `work`, and names the file in any complaint about it.
+template <class Work>
+auto about(const std::string& path, const Work& work) {
+  try {
+    return work();
+  } catch (const unreadable& error) {
+    throw std::runtime_error(file_name(path) + ": " + error.what());
+  }
+}
+
+positions positions_for(const table& data, const arguments& given) {
+  if (given.at)
+    return about(*given.at,
+                 [&] { return listed(data, read_list(contents(*given.at), given.reading, data)); });
+  if (given.step) return stepped(data, *given.step);
+  const std::size_t count = given.points.value_or(given.svg ? 601 : count_within_form(data, 101));
+  return given.log_x ? geometrically_spaced(data, count) : evenly_spaced(data, count);
+}
+
+void put(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
     throw std::runtime_error("cannot write the output");
 }
 
 void run(const arguments& given) {
-  const method build = method_for(given);
-  try {
-    const table data = read_table(contents(given.file), given.reading);
-    write(given, data, curve_through(data, build));
-  } catch (const unreadable& error) {
-    throw std::runtime_error((given.file == "-" ? "standard input" : given.file) + ": " +
-                             error.what());
+  const method plain = preset_for(given);
+  const table data =
+      about(given.file, [&] { return read_table(contents(given.file), given.reading); });
+  if (data.skipped > 0) note(given.file, skipped_rows(data));
+  if (data.times && given.log_x) throw bad_usage("--log-x takes numbers, but x is a time");
+  function curve = about(given.file, [&] { return curve_for(data, plain, given); });
+  const positions where = positions_for(data, given);
+  if (given.svg) {
+    put(plotted(data, std::move(curve), where, given));
+  } else {
+    write_csv(data, curve, where, put);
   }
 }
 
@@ -135,7 +145,7 @@ int main(int argc, char** argv) {
     const resample::arguments given =
         resample::parse_arguments(std::vector<std::string>(argv + 1, argv + argc));
     if (given.help) {
-      std::fwrite(resample::usage.data(), 1, resample::usage.size(), stdout);
+      resample::put(resample::usage);
     } else {
       resample::run(given);
     }
@@ -143,6 +153,9 @@ int main(int argc, char** argv) {
   } catch (const resample::bad_usage& error) {
     std::fprintf(stderr, "resample: %s; see --help\n", error.what());
     return 2;
+  } catch (const std::bad_alloc&) {
+    std::fputs("resample: there is not enough memory for this table; keep fewer rows\n", stderr);
+    return 1;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "resample: %s\n", error.what());
     return 1;

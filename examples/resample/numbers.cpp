@@ -1,14 +1,33 @@
 #include "numbers.hpp"
-#include <algorithm>
+#include <charconv>
 #include <cstddef>
 #include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <system_error>
+#include "text.hpp"
 
 namespace resample {
+namespace {
+
+/// A number as C writes it, if it is in range. This is several times quicker than strtod, but not
+/// every standard library has it.
+std::optional<double> quickly_parsed([[maybe_unused]] std::string_view cell) {
+#ifdef __cpp_lib_to_chars
+  double value = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  // The last digit rules out inf and nan.
+  if (error == std::errc{} && end == cell.data() + cell.size() && is_digit(cell.back()))
+    return value;
+#endif
+  return {};
+}
+
+}  // namespace
 
 std::optional<double> parse_number(std::string_view cell, char decimal) {
+  if (const auto value = decimal == '.' ? quickly_parsed(cell) : std::nullopt) return value;
   std::string plain;
   const auto take_one_of = [&](std::string_view allowed) {
     const bool found = !cell.empty() && allowed.find(cell[0]) != std::string_view::npos;
@@ -20,7 +39,7 @@ std::optional<double> parse_number(std::string_view cell, char decimal) {
     take_one_of("+-");
   };
   const auto take_digits = [&] {
-    const std::size_t count = std::min(cell.find_first_not_of("0123456789"), cell.size());
+    const std::size_t count = leading_digits(cell);
     plain += cell.substr(0, count);
     cell.remove_prefix(count);
     return count;
@@ -47,6 +66,7 @@ std::optional<double> parse_number(std::string_view cell, char decimal) {
     if (take_digits() == 0) return {};
   }
   if (digits == 0 || !cell.empty()) return {};
+  if (const auto value = quickly_parsed(plain)) return value;
   return std::strtod(plain.c_str(), nullptr);
 }
 

@@ -1,220 +1,176 @@
 #include "reader.hpp"
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
-#include <vector>
+#include <utility>
+#include "cells.hpp"
+#include "csv.hpp"
+#include "decimal_mark.hpp"
+#include "input.hpp"
 #include "numbers.hpp"
-#include "records.hpp"
 #include "text.hpp"
 
 namespace resample {
 namespace {
 
-using column_pair = std::array<std::size_t, 2>;
-
-std::string shown(std::string_view cell) {
-  std::string text(cell.substr(0, 40));
-  const bool sound = is_utf8(text);
-  for (char& c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte < 0x20 || (byte >= 0x80 && !sound)) c = '?';
-  }
-  return '"' + text + (cell.size() > 40 ? "...\"" : "\"");
+/// Two x are on one axis only if this says the same of both.
+std::string_view kind_of_x(const time_form* form) {
+  if (form == nullptr) return "a number";
+  if (form->has_date)
+    return form->zone.empty() ? "a date with no time zone" : "a date with a time zone";
+  return form->zone.empty() ? "a time with no date" : "a time in UTC with no date";
 }
 
-std::string_view cell_at(const record& row, std::size_t column) {
-  return column < row.cells.size() ? std::string_view(row.cells[column]) : std::string_view();
-}
+class row_reader {
+ public:
+  /// With `axis_of`, the rows are a list of x on that table's axis.
+  row_reader(const layout& found, const hints& given, const table* axis_of)
+      : layout_(found), given_(given), number_in_(found, given.decimal), axis_of_(axis_of) {}
 
-std::vector<std::size_t> filled(const record& row) {
-  std::vector<std::size_t> columns;
-  for (std::size_t c = 0; c < row.cells.size(); ++c) {
-    if (!row.cells[c].empty()) columns.push_back(c);
-  }
-  return columns;
-}
-
-/// Tabs may only be lining numbers up, so for them an empty cell means nothing.
-void close_gaps(std::vector<record>& rows) {
-  for (record& row : rows) std::erase(row.cells, "");
-}
-
-bool is_data(const record& row, const hints& given) {
-  if (given.columns)
-    return is_number(cell_at(row, (*given.columns)[0])) &&
-           is_number(cell_at(row, (*given.columns)[1]));
-  return std::ranges::count_if(row.cells, is_number) >= 2 &&
-         std::ranges::all_of(
-             row.cells, [](const std::string& cell) { return cell.empty() || is_number(cell); });
-}
-
-bool starts_like_number(std::string_view cell) {
-  const std::size_t first = cell.find_first_not_of("+-.,($'");
-  return (first != std::string_view::npos && cell[first] >= '0' && cell[first] <= '9') ||
-         cell == "nan" || cell == "NaN" || cell == "inf" || cell == "-inf" || cell == "NA" ||
-         cell == "N/A" || cell == "#N/A";
-}
-
-bool could_be_data(const record& row, column_pair columns) {
-  const std::vector<std::size_t> used = filled(row);
-  if (used.size() == 1)
-    return starts_like_number(row.cells[used[0]]) &&
-           row.cells[used[0]].find(' ') == std::string::npos;
-  const std::string_view x = cell_at(row, columns[0]);
-  const std::string_view y = cell_at(row, columns[1]);
-  return is_number(x) || (is_number(y) && used.back() <= std::max(columns[0], columns[1])) ||
-         (starts_like_number(x) && starts_like_number(y));
-}
-
-/// Why a row is not two numbers, or nothing if it is.
-std::string fault_in(const record& row, column_pair columns, bool others_allowed) {
-  if (const std::size_t count = filled(row).size(); !others_allowed && count > 2) {
-    return "there are " + std::to_string(count) +
-           " values, not 2; check the separators, or pass --columns";
-  }
-  for (const std::size_t column : columns) {
-    const std::string_view cell = cell_at(row, column);
-    if (cell.empty()) return "column " + std::to_string(column + 1) + " has no value";
-    if (!is_number(cell)) return shown(cell) + " is not a number";
-  }
-  return {};
-}
-
-bool is_unit(std::string_view cell) {
-  constexpr std::string_view common =
-      " - % s ms min h m mm cm km g kg K V mV A mA Pa kPa bar Hz N J W rad deg ";
-  return cell.empty() || cell.starts_with('(') || cell.starts_with('[') ||
-         cell.starts_with("\xC2\xB0") || cell.ends_with("/s") ||
-         common.find(' ' + std::string(cell) + ' ') != std::string_view::npos;
-}
-
-/// Checks the lines above the data, and takes the names from the header if there is one.
-void read_preamble(std::span<const record> above, const record& first_row, column_pair columns,
-                   table& result) {
-  const auto is_header = [&](const record& row) {
-    return filled(row) == filled(first_row) && !could_be_data(row, columns);
-  };
-  auto header = std::ranges::find_if(above.rbegin(), above.rend(), is_header);
-  if (header != above.rend() && header + 1 != above.rend() && is_header(header[1]) &&
-      std::ranges::all_of(header->cells, is_unit)) {
-    ++header;
-  }
-  for (const record& row : above) {
-    const bool is_title =
-        header != above.rend() && row.line < header->line && !starts_like_number(row.cells[0]);
-    if (!is_title && could_be_data(row, columns)) {
-      throw unreadable(row.line, fault_in(row, columns, true) +
-                                     "; if this is a title or a header, pass --skip " +
-                                     std::to_string(row.line));
+  table read() {
+    result_.format = layout_;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const std::string_view name = layout_.header[layout_.columns[k]];
+      if (!name.empty()) result_.names[k] = name;
     }
-  }
-  if (header == above.rend()) return;
-  for (std::size_t k = 0; k < 2; ++k) {
-    result.names[k] = cell_at(*header, columns[k]);
-    if (!is_utf8(result.names[k])) {
+    // Growing by doubling would copy the columns, and hold them twice.
+    const auto rows =
+        std::min(most_rows, 1 + static_cast<std::size_t>(std::ranges::count(layout_.data, '\n')));
+    result_.x.reserve(rows);
+    result_.y.reserve(axis_of_ == nullptr ? rows : 0);
+    result_.lines.reserve(rows);
+    layout_.for_each_row([&](const record& row) {
+      add(row);
+      return true;
+    });
+    if (result_.x.empty())
       throw unreadable(
-          header->line,
-          "the name " + shown(result.names[k]) +
-              " is not UTF-8; save the file as UTF-8, or pass --encoding windows-1252");
+          "every row has a missing value in column " + std::to_string(layout_.columns[1] + 1) +
+          (given_.x_may_be_missing ? " or " + std::to_string(layout_.columns[0] + 1) : ""));
+    return std::move(result_);
+  }
+
+ private:
+  void add(const record& row) {
+    if (result_.x.size() + result_.skipped == most_rows)
+      throw unreadable(row.line, "the table is over the limit of " + std::to_string(most_rows) +
+                                     " rows; split it, or keep fewer");
+    check_other_cells(row);
+    const auto [x_column, y_column] = layout_.columns;
+    // A row that stops before its delimiter was cut short, which is not the same as an empty cell.
+    const bool has_cell_for_y =
+        y_column < row.width || (is_blank(layout_.delimiter) && y_column == row.width);
+    const bool lacks_x = is_missing(row[x_column]);
+    const bool lacks_y = axis_of_ == nullptr && is_missing(row[y_column]) && has_cell_for_y;
+    const std::optional<double> x = lacks_x ? std::nullopt : x_in(row);
+    const std::optional<double> y = axis_of_ == nullptr ? number_in_(row[y_column], row.line) : 0;
+    if (x && y) {
+      result_.x.push_back(*x);
+      if (axis_of_ == nullptr) result_.y.push_back(*y);
+      result_.lines.push_back(row.line);
+    } else if (lacks_y ? x || lacks_x : y && lacks_x && given_.x_may_be_missing) {
+      if (result_.skipped++ == 0) result_.first_skipped_line = row.line;
+    } else {
+      throw unreadable(row.line, layout_.fault_in(row));
     }
   }
-}
 
-/// A cell such as 1,234 reads both ways, so the other cells decide, and then the delimiter.
-char decimal_mark(std::span<const record> rows, column_pair columns, char delimiter) {
-  struct sighting {
-    std::size_t line = 0;
-    std::string_view cell;
-  };
-  std::array<sighting, 2> only{};  // cells that need a point, or a comma
-  std::array<sighting, 2> either{};
-  for (const record& row : rows) {
-    for (const std::size_t column : columns) {
-      const std::string_view cell = cell_at(row, column);
-      const auto point = parse_number(cell, '.');
-      const auto comma = parse_number(cell, ',');
-      if (point == comma) continue;
-      sighting& seen = point && comma ? either[cell.find(',') == std::string_view::npos ? 0 : 1]
-                                      : only[point ? 0 : 1];
-      if (seen.line == 0) seen = {row.line, cell};
+  /// A cell too many or too few may have moved x or y to another column.
+  void check_other_cells(const record& row) const {
+    const auto [x_column, y_column] = layout_.columns;
+    const std::size_t count = row.cells.size();
+    const std::size_t after_x = x_column + (layout_.clock_follows ? 2 : 1);
+    if (!given_.columns && axis_of_ == nullptr) {
+      for (std::size_t c = layout_.row_names; c < count; ++c) {
+        if ((c >= x_column && c < after_x) || c == y_column || row[c].empty()) continue;
+        // Between blanks, a word with no name above it may be a number's unit.
+        if (c >= layout_.width || is_value(row[c]) ||
+            (layout_.delimiter == ' ' && layout_.header.line == 0))
+          throw unreadable(
+              row.line, too_many_values(row.filled() - std::min(layout_.row_names, row.filled())));
+      }
+    }
+    const bool only_y_is_gone = count + 1 == layout_.width && y_column == count && after_x == count;
+    if (layout_.delimiter == ' ' ? count != layout_.width && !only_y_is_gone
+                                 : count > layout_.width && !given_.columns_are_numbered()) {
+      throw unreadable(row.line, "there are " + std::to_string(count) +
+                                     " values, but the first row has " +
+                                     std::to_string(layout_.width));
     }
   }
-  if (only[0].line != 0 && only[1].line != 0) {
-    const auto [early, late] =
-        std::minmax(only[0], only[1], [](const auto& a, const auto& b) { return a.line < b.line; });
-    throw unreadable(late.line, shown(late.cell) + " has another decimal mark than " +
-                                    shown(early.cell) + " on line " + std::to_string(early.line));
-  }
-  if (only[0].line != 0 || only[1].line != 0) return only[0].line != 0 ? '.' : ',';
-  const char usual = delimiter == ';' ? ',' : '.';
-  if (const sighting& odd = either[usual == '.' ? 1 : 0]; odd.line != 0) {
-    throw unreadable(
-        odd.line,
-        shown(odd.cell) + " could be thousands or decimals; pass --decimal . or --decimal ,");
-  }
-  return usual;
-}
 
-double number_in(const record& row, std::size_t column, char decimal) {
-  const std::string_view cell = cell_at(row, column);
-  const std::optional<double> value = parse_number(cell, decimal);
-  if (!value) throw unreadable(row.line, shown(cell) + " is not a number");
-  if (!std::isfinite(*value)) throw unreadable(row.line, shown(cell) + " is too large");
-  return *value;
-}
+  std::optional<double> x_in(const record& row) {
+    const std::size_t column = layout_.columns[0];
+    std::string_view cell = row[column];
+    if (layout_.clock_follows) cell = joined_.assign(cell).append(1, ' ').append(row[column + 1]);
+    const std::optional<timestamp> time = parse_time(cell);
+    if (!time) {
+      if (layout_.clock_follows) throw unreadable(row.line, complaint_about(cell));
+      const std::optional<double> number = number_in_(cell, row.line);
+      if (number) check_kind(nullptr, cell, row.line);
+      return number;
+    }
+    const std::string_view next = row[column + (layout_.clock_follows ? 2 : 1)];
+    if (next.size() == 2 && (lower_case(next) == "am" || lower_case(next) == "pm"))
+      throw unreadable(row.line, "the time has " + shown(next) + "; write it on the 24-hour clock");
+    check_kind(&time->form, cell, row.line);
+    if (!result_.times)
+      result_.times = {
+          axis_of_ != nullptr && axis_of_->times ? axis_of_->times->origin : time->seconds,
+          time->form};
+    // Programs leave out a time of midnight, or a fraction of 0, so the longest form counts.
+    time_form& form = result_.times->form;
+    if (form.resolution == one_day) form.before_clock = time->form.before_clock;
+    form.resolution = std::min(form.resolution, time->form.resolution);
+    return result_.times->x_of(*time);
+  }
+
+  void check_kind(const time_form* form, std::string_view cell, std::size_t line) {
+    if (kind_.empty())
+      kind_ = kind_of_x(axis_of_ == nullptr ? form
+                        : axis_of_->times   ? &axis_of_->times->form
+                                            : nullptr);
+    if (kind_of_x(form) == kind_) return;
+    throw unreadable(line, shown(cell) + " is " + std::string(kind_of_x(form)) + ", but " +
+                               (axis_of_ == nullptr ? "the first x is " : "the table's x is ") +
+                               std::string(kind_));
+  }
+
+  const layout& layout_;
+  const hints& given_;
+  number_reader number_in_;
+  const table* axis_of_;
+  table result_;
+  std::string_view kind_;  // of the first x
+  std::string joined_;     // a date and its time
+};
 
 }  // namespace
 
-table read_table(std::string_view bytes, const hints& given) {
-  const std::string whole = decoded(bytes, given.windows_1252);
-  std::string_view text = whole;
-  std::optional<char> delimiter = given.delimiter;
-  std::size_t skipped = given.skip;
-  if (text.starts_with("sep=") && text.find('\n') == 5) {  // Excel's own hint
-    delimiter = delimiter.value_or(text[4]);
-    skipped = std::max<std::size_t>(skipped, 1);
-  }
-  for (std::size_t k = 0; k < skipped && !text.empty(); ++k)
-    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
-  const char separator = delimiter ? *delimiter : detect_delimiter(text);
-  std::vector<record> rows = split(text, separator, skipped + 1);
-  if (separator == '\t' && !given.columns) close_gaps(rows);
+std::string table::x_text(double value) const {
+  return times ? times->text(value) : csv_cell(value);
+}
 
-  const auto first =
-      std::ranges::find_if(rows, [&](const record& row) { return is_data(row, given); });
-  if (first == rows.end()) {
-    const auto likely = std::ranges::find_if(
-        rows, [](const record& row) { return std::ranges::any_of(row.cells, starts_like_number); });
-    if (likely == rows.end()) throw unreadable("the table has no rows of numbers");
-    throw unreadable(likely->line, fault_in(*likely, given.columns.value_or(column_pair{0, 1}),
-                                            given.columns.has_value()));
-  }
-  const std::vector<std::size_t> used = filled(*first);
-  const column_pair columns = given.columns ? *given.columns : column_pair{used[0], used[1]};
-  table result;
-  read_preamble({rows.begin(), first}, *first, columns, result);
+table read_table(std::string bytes, const hints& given) {
+  const std::string text = decoded(std::move(bytes), given.windows_1252);
+  const layout found = find_layout(text, given);
+  return row_reader(found, given, nullptr).read();
+}
 
-  const std::span<const record> data(first, rows.end());
-  const char decimal = given.decimal ? *given.decimal : decimal_mark(data, columns, separator);
-  for (const record& row : data) {
-    const std::size_t count = filled(row).size();
-    if (const std::string fault = fault_in(row, columns, given.columns.has_value()); !fault.empty())
-      throw unreadable(row.line, fault);
-    if (given.columns && separator == ' ' && count != used.size()) {
-      throw unreadable(row.line, "there are " + std::to_string(count) +
-                                     " values, but the first row has " +
-                                     std::to_string(used.size()));
-    }
-    result.x.push_back(number_in(row, columns[0], decimal));
-    result.y.push_back(number_in(row, columns[1], decimal));
-    result.lines.push_back(row.line);
+table read_list(std::string bytes, const hints& given, const table& data) {
+  const std::string text = decoded(std::move(bytes), given.windows_1252);
+  hints own;
+  own.decimal = given.decimal;
+  layout found = find_layout(text, own, &data.format);
+  if (found.header.names.size() < 2) {
+    // Nothing in the list shows whether 1,5 is one number or two, so the table's habit decides.
+    own.delimiter = data.format.delimiter;
+    if (found.delimiter == ',' || found.delimiter == ' ')
+      found = find_layout(text, own, &data.format);
   }
-  return result;
+  return row_reader(found, own, &data).read();
 }
 
 }  // namespace resample

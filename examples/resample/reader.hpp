@@ -1,42 +1,38 @@
-// Reads two columns of numbers from a table as people save them.
+// Reads x and y from a table as people and programs save them.
 //
 // Every line is a title, a header, a comment, blank, or a row of data. If one could be a row and
-// cannot be read, or the numbers could be read in two ways, that is an error.
+// cannot be read, or its values could be read in two ways, that is an error.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <optional>
-#include <stdexcept>
 #include <string>
-#include <string_view>
 #include <vector>
+#include "errors.hpp"
+#include "hints.hpp"
+#include "layout.hpp"
+#include "times.hpp"
 
 namespace resample {
-
-class unreadable : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-  unreadable(std::size_t line, const std::string& cause)
-      : std::runtime_error("line " + std::to_string(line) + ": " + cause) {}
-};
-
-/// What the user says, in place of what would be detected.
-struct hints {
-  std::optional<char> delimiter;  // a space stands for any run of blanks
-  std::optional<char> decimal;
-  std::optional<std::array<std::size_t, 2>> columns;  // from 0
-  std::size_t skip = 0;                               // lines
-  bool windows_1252 = false;
-};
 
 struct table {
   std::array<std::string, 2> names{"x", "y"};  // UTF-8
   std::vector<double> x;
   std::vector<double> y;
   std::vector<std::size_t> lines;  // of each row, from 1
+  std::optional<time_axis> times;  // if x is a time
+  std::size_t skipped = 0;         // rows with a missing value
+  std::size_t first_skipped_line = 0;
+  row_format format;
+
+  /// As the table would write it.
+  std::string x_text(double value) const;
 };
 
-table read_table(std::string_view bytes, const hints& given = {});
+table read_table(std::string bytes, const hints& given = {});
+
+/// A list of x, or another table's x, on the same axis as `data`. The result has no y.
+table read_list(std::string bytes, const hints& given, const table& data);
 
 }  // namespace resample

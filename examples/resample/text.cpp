@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include "reader.hpp"
+#include "errors.hpp"
 
 namespace resample {
 namespace {
@@ -68,7 +68,7 @@ std::string from_windows_1252(std::string_view bytes) {
   return text;
 }
 
-std::string to_utf8(std::string_view bytes, bool windows_1252) {
+std::string to_utf8(std::string bytes, bool windows_1252) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_units(bytes, 4, false);
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_units(bytes, 4, true);
   if (bytes.starts_with("\xFF\xFE")) return from_units(bytes, 2, false);
@@ -79,16 +79,17 @@ std::string to_utf8(std::string_view bytes, bool windows_1252) {
   }
   // Without a mark, UTF-16 shows in the zero byte of every digit.
   std::array<std::size_t, 2> zeros{};
-  for (std::size_t at = 0; at < bytes.size(); ++at) zeros[at % 2] += bytes[at] == 0 ? 1U : 0U;
+  for (std::size_t at = bytes.find('\0'); at < bytes.size(); ++at)
+    zeros[at % 2] += bytes[at] == 0 ? 1U : 0U;
   if (std::max(zeros[0], zeros[1]) > bytes.size() / 4)
     return from_units(bytes, 2, zeros[0] > zeros[1]);
-  return windows_1252 && !bytes.starts_with("\xEF\xBB\xBF") ? from_windows_1252(bytes)
-                                                            : std::string(bytes);
+  if (windows_1252 && !bytes.starts_with("\xEF\xBB\xBF")) return from_windows_1252(bytes);
+  return bytes;
 }
 
 }  // namespace
 
-std::string decoded(std::string_view bytes, bool windows_1252) {
+std::string decoded(std::string bytes, bool windows_1252) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 16> plain{{
       {"\r\r\n", "\n"},
       {"\r\n", "\n"},
@@ -107,18 +108,25 @@ std::string decoded(std::string_view bytes, bool windows_1252) {
       {"\xE2\x80\x9C", "\""},
       {"\xE2\x80\x9D", "\""},
   }};
-  const std::string utf8 = to_utf8(bytes, windows_1252);
-  std::string text;
-  for (std::string_view rest = utf8; !rest.empty();) {
-    const auto* const match =
-        std::find_if(plain.data(), plain.data() + plain.size(),
-                     [&](const auto& pair) { return rest.starts_with(pair.first); });
-    const bool found = match != plain.data() + plain.size();
-    if (rest[0] == 0)
-      throw unreadable(line_at_end(text), "there is a zero byte, so this is not a text file");
-    text += found ? match->second : rest.substr(0, 1);
-    rest.remove_prefix(found ? match->first.size() : 1);
+  // Each replacement is one byte or none, so the text is rewritten in place.
+  std::string text = to_utf8(std::move(bytes), windows_1252);
+  char* end = text.data();
+  for (std::string_view rest = text; !rest.empty();) {
+    std::pair change{rest.substr(0, 1), rest.substr(0, 1)};
+    if (const auto byte = static_cast<unsigned char>(rest[0]); byte < ' ' || byte >= 0x80) {
+      if (byte == 0)
+        throw unreadable(line_at_end({text.data(), end}),
+                         "there is a zero byte, so this is not a text file");
+      for (const auto& pair : plain) {
+        if (pair.first[0] != rest[0] || !rest.starts_with(pair.first)) continue;
+        change = pair;
+        break;
+      }
+    }
+    if (!change.second.empty()) *end++ = change.second[0];
+    rest.remove_prefix(change.first.size());
   }
+  text.resize(static_cast<std::size_t>(end - text.data()));
   return text;
 }
 
@@ -141,9 +149,24 @@ bool is_utf8(std::string_view text) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\n\f");
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(" \t\n\f") + 1 - first);
+  const auto is_space = [](char c) { return is_blank(c) || c == '\n' || c == '\f'; };
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return result;
 }
 
 }  // namespace resample

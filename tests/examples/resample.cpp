@@ -82,7 +82,7 @@ TEST_CASE("no row is dropped or guessed at") {
   CHECK(refusal("l,2\n2,3\n3,4") == "line 1: \"l\" is not a number" + or_skip + "1");
   CHECK(refusal("x,y\n1\n2,3\n3,4") == "line 2: column 2 has no value" + or_skip + "2");
   CHECK(refusal("x,y\n1 s,2 m\n2 s,3 m") == "line 2: \"1 s\" is not a number");
-  CHECK(refusal("1,2\n2,\n3,4") == "line 2: column 2 has no value");
+  CHECK(refusal("1,2\n2\n3,4") == "line 2: column 2 has no value");
   CHECK(refusal("1,2\n,3\n3,4") == "line 2: column 1 has no value");
   CHECK(refusal("1,2\n#N/A,3\n3,4") == "line 2: \"#N/A\" is not a number");
   CHECK(refusal("1,2\n2,3\nTotal,5") == "line 3: \"Total\" is not a number");

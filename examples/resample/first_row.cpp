@@ -1,0 +1,99 @@
+#include "first_row.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+#include "cells.hpp"
+#include "numbers.hpp"
+#include "records.hpp"
+#include "text.hpp"
+
+namespace resample {
+namespace {
+
+template <class Test>
+const record* start_of_longest_run(records rows, const Test& passes) {
+  const record* best = nullptr;
+  std::size_t longest = 0;
+  std::size_t length = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    length = passes(rows[i]) ? length + 1 : 0;
+    if (length > longest) best = &rows[i + 1 - length];
+    longest = std::max(longest, length);
+  }
+  return best;
+}
+
+std::size_t values_in(const record& row) {
+  return static_cast<std::size_t>(std::ranges::count_if(row.cells, is_value));
+}
+
+}  // namespace
+
+const record* typical_row(records rows, std::size_t needed) {
+  const auto has_enough = [&](const record& row) {
+    return values_in(row) >= needed && (needed == 1 || std::ranges::any_of(row.cells, is_number));
+  };
+  for (const record& row : rows) {
+    if (values_in(row) == row.filled() && has_enough(row)) return &row;
+  }
+  if (const record* found = start_of_longest_run(rows, has_enough)) return found;
+  return start_of_longest_run(
+      rows, [](const record& row) { return std::ranges::any_of(row.cells, starts_like_number); });
+}
+
+const record& fullest_like(const record& typical, records data) {
+  if (typical.cells.size() == typical.width) return typical;
+  const auto found = std::ranges::find_if(data, [&](const record& row) {
+    return row.cells.size() == typical.width && is_number(row.cells.back());
+  });
+  return found == data.end() ? typical : *found;
+}
+
+std::vector<std::size_t> value_columns(const record& row, std::size_t needed) {
+  const auto counts = values_in(row) >= needed ? is_value : starts_like_number;
+  std::vector<std::size_t> columns;
+  for (std::size_t c = 0; c < row.cells.size(); ++c) {
+    if (counts(row[c])) columns.push_back(c);
+  }
+  return columns;
+}
+
+std::size_t first_row_like(const record& typical, std::span<const std::size_t> columns,
+                           records rows, char delimiter) {
+  const auto matches = [&](const record& row, std::size_t c) {
+    return content_of(row[c]) == content_of(typical[c]);
+  };
+  const auto is_complete = [&](const record& row) {
+    return std::ranges::all_of(columns, [&](std::size_t c) { return matches(row, c); });
+  };
+  const auto only_lacks_values = [&](const record& row) {
+    const auto is_gap = [&](std::size_t c) {
+      return is_missing(row[c]) && (c < row.width || is_blank(delimiter));
+    };
+    return std::ranges::all_of(columns,
+                               [&](std::size_t c) { return matches(row, c) || is_gap(c); }) &&
+           (row.width == typical.width ||
+            std::ranges::any_of(columns, [&](std::size_t c) { return !row[c].empty(); })) &&
+           !(row.filled() == 1 && content_of(row.cells.back()) == content::text);
+  };
+  auto first = static_cast<std::size_t>(std::ranges::find_if(rows, is_complete) - rows.begin());
+  while (first > 0 && only_lacks_values(rows[first - 1])) --first;
+  return first;
+}
+
+bool could_be_data(const record& row, const record& typical, column_pair columns) {
+  if (row.filled() == 1) {
+    const std::string_view cell = row.cells.back();
+    return starts_like_number(cell) && cell.find(' ') == std::string_view::npos;
+  }
+  const std::string_view x = row[columns[0]];
+  const std::string_view y = row[columns[1]];
+  return is_number(x) || (is_value(x) && !is_number(typical[columns[0]])) ||
+         (is_number(y) && (row.cells.size() <= std::max(columns[0], columns[1]) + 1 ||
+                           row.cells.size() == typical.cells.size())) ||
+         (starts_like_number(x) && starts_like_number(y));
+}
+
+}  // namespace resample

@@ -1,0 +1,126 @@
+#include "header.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+#include "cells.hpp"
+#include "first_row.hpp"
+#include "text.hpp"
+
+namespace resample {
+namespace {
+
+header as_written(const record& row) {
+  header result{row.line, {row.cells.begin(), row.cells.end()}};
+  result.names.resize(row.width);
+  return result;
+}
+
+bool is_unit(std::string_view cell) {
+  constexpr std::string_view common =
+      " - % s ms min h m mm cm km g kg K V mV A mA Pa kPa bar Hz N J W rad deg ";
+  return cell.empty() || cell.starts_with('(') || cell.starts_with('[') ||
+         cell.starts_with("\xC2\xB0") || cell.ends_with("/s") ||
+         common.find(' ' + std::string(cell) + ' ') != std::string_view::npos;
+}
+
+/// R's write.table leaves the row names out of the header. But a header is also one name short if
+/// a decimal comma has split a number, so the first column must look like row names.
+bool starts_with_row_names(records data, char delimiter) {
+  const bool from_zero = data[0][0] == "0";
+  std::size_t count = from_zero ? 0 : 1;
+  return std::ranges::all_of(data, [&](const record& row) {
+    const bool counts_rows = row[0] == std::to_string(count++) && delimiter != ',';
+    return counts_rows || row.onward.starts_with('"') || content_of(row[0]) == content::text;
+  });
+}
+
+bool numbers_its_columns(const record& row) {
+  for (std::size_t c = 1; c < row.cells.size(); ++c) {
+    if (row[c] != std::to_string(c - 1)) return false;
+  }
+  return row[0].empty();
+}
+
+}  // namespace
+
+std::vector<std::size_t> header::columns_named(std::string_view name) const {
+  std::vector<std::size_t> exact;
+  std::vector<std::size_t> in_any_case;
+  for (std::size_t c = 0; c < names.size(); ++c) {
+    if (names[c] == name) exact.push_back(c);
+    if (lower_case(names[c]) == lower_case(name)) in_any_case.push_back(c);
+  }
+  return exact.empty() ? in_any_case : exact;
+}
+
+std::string header::listed() const {
+  std::string list;
+  for (const std::string& name : names) {
+    if (list.size() > 400) return list + ", ...";
+    if (!name.empty()) list += (list.empty() ? "" : ", ") + shown(name);
+  }
+  return list;
+}
+
+const record* evident_header(records rows, const hints& given) {
+  if (rows.size() > 1 && numbers_its_columns(rows[0]) && !rows[1][0].empty()) return rows.data();
+  if (!given.columns) return nullptr;
+  const auto& [x, y] = *given.columns;
+  // One name alone could stand in a title too.
+  if (x.name.empty() || y.name.empty()) return nullptr;
+  for (const record& row : rows) {
+    const header candidate = as_written(row);
+    if (!candidate.columns_named(x.name).empty() && !candidate.columns_named(y.name).empty())
+      return &row;
+  }
+  return nullptr;
+}
+
+header header_from(const record& row, records data, const record& typical, char delimiter) {
+  header result = as_written(row);
+  std::vector<std::string>& names = result.names;
+  const std::size_t width = typical.cells.size();
+  // Blanks split a date from its time, which share one name.
+  std::size_t clock = 0;
+  for (std::size_t c = 1; c < width && delimiter == ' ' && clock == 0; ++c) {
+    if (content_of(typical[c - 1]) == content::date && content_of(typical[c]) == content::clock)
+      clock = c;
+  }
+  const std::size_t unnamed_clock = clock != 0 && names.size() < width ? 1 : 0;
+  if (names.size() + unnamed_clock + 1 == width && clock != 1 &&
+      starts_with_row_names(data, delimiter))
+    names.emplace(names.begin());
+  if (names.size() + unnamed_clock < width) return {};
+  if (unnamed_clock != 0) names.emplace(names.begin() + static_cast<std::ptrdiff_t>(clock));
+  return result;
+}
+
+header find_header(records above, records data, const record& typical, column_pair columns,
+                   char delimiter) {
+  const std::size_t width = std::ranges::max_element(data, {}, &record::width)->width;
+  const auto as_header = [&](const record& row) -> header {
+    if (row.cells.size() > width || could_be_data(row, typical, columns)) return {};
+    const header candidate = header_from(row, data, typical, delimiter);
+    // One word above two columns is a title.
+    if (row.width == 1 && candidate.names.size() > 1) return {};
+    for (std::size_t c = 1; c < typical.cells.size(); ++c) {
+      if (candidate[c].empty() && !typical[c].empty() && content_of(typical[c]) != content::clock)
+        return {};
+    }
+    return candidate;
+  };
+  for (std::size_t i = above.size(); i-- > 0;) {
+    header found = as_header(above[i]);
+    if (found.line == 0) continue;
+    header higher = i > 0 ? as_header(above[i - 1]) : header{};
+    const bool is_units =
+        std::ranges::all_of(above[i].cells, is_unit) ||
+        (above[i][0].empty() && !above[i].onward.starts_with('"') && !higher[0].empty());
+    return higher.line != 0 && is_units ? higher : found;
+  }
+  return {};
+}
+
+}  // namespace resample
