@@ -31,4 +31,7 @@ if(RATSPLINE_TESTS)
   add_test(NAME example.resample_refuses COMMAND resample --preset convex ${CMAKE_CURRENT_SOURCE_DIR}/census.csv)
   set_tests_properties(example.resample_refuses PROPERTIES PASS_REGULAR_EXPRESSION
                        "census.csv: line 5: the data are neither convex nor concave")
+  add_test(NAME example.resample_options
+           COMMAND ${CMAKE_COMMAND} -DRESAMPLE=$<TARGET_FILE:resample> -DWORK=${CMAKE_CURRENT_BINARY_DIR}/tables
+                   -P ${PROJECT_SOURCE_DIR}/tests/examples/command_line.cmake)
 endif()

@@ -129,9 +129,9 @@ std::string to_svg(const figure& drawing) {
   const double room = std::min(10.0, (right - left) / (longest(across.ticks(10)) + 24));
   for (const auto& [x, text] : drawing.x_ticks.empty() ? across.ticks(room) : drawing.x_ticks) {
     const double at = place({x, 1})[0];
-    // A wide label at the right end would run off the page.
-    const double middle =
-        drawing.x_ticks.empty() ? at : std::min(at, width - (4 * static_cast<double>(text.size())));
+    // A wide label at either end would run off the page.
+    const double margin = drawing.x_ticks.empty() ? 0 : 4.5 * static_cast<double>(text.size());
+    const double middle = std::min(std::max(at, margin), width - margin);
     svg +=
         rule({at, top}, {at, bottom}) + label(middle, bottom + 20, text, R"(text-anchor="middle")");
   }

@@ -65,6 +65,8 @@ void check_together(const arguments& given) {
         "--low and --high go with the presets bounded and bounded_c2, which need one or both");
   }
   if (given.low && given.high && *given.high < *given.low) throw bad_usage("--low is above --high");
+  if (given.log_y && given.high && *given.high <= 0)
+    throw bad_usage("with --log-y, --high must be positive");
 }
 
 void set(arguments& result, const std::string& option, const std::string& value) {

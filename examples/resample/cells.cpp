@@ -26,11 +26,24 @@ std::optional<std::array<std::size_t, 2>> day_and_month(std::string_view cell) {
   return fields;
 }
 
+constexpr std::array<std::string_view, 12> months{"January",   "February", "March",    "April",
+                                                  "May",       "June",     "July",     "August",
+                                                  "September", "October",  "November", "December"};
+
 std::string day_in_words(std::size_t day, std::size_t month) {
-  constexpr std::array months{"January",   "February", "March",    "April",
-                              "May",       "June",     "July",     "August",
-                              "September", "October",  "November", "December"};
-  return std::to_string(day) + ' ' + months[month - 1];
+  return std::to_string(day) + ' ' + std::string(months[month - 1]);
+}
+
+bool is_infinity(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  return cell == "inf" || cell == "Inf" || cell == "Infinity";
+}
+
+bool names_a_month(std::string_view cell) {
+  return std::ranges::any_of(cell, is_digit) &&
+         std::ranges::any_of(months, [&](std::string_view month) {
+           return cell.find(month.substr(0, 3)) != std::string_view::npos;
+         });
 }
 
 }  // namespace
@@ -45,9 +58,10 @@ bool is_missing(std::string_view cell) {
 bool is_value(std::string_view cell) { return is_number(cell) || parse_time(cell); }
 
 bool starts_like_number(std::string_view cell) {
+  const bool could_be_a_name = cell.empty() || cell == "None" || cell == "null" || cell == "NULL";
   const std::size_t first = cell.find_first_not_of("+-.,($'");
-  return (first != std::string_view::npos && is_digit(cell[first])) || cell == "inf" ||
-         cell == "-inf" || cell == "Inf" || cell == "-Inf" || (!cell.empty() && is_missing(cell));
+  return (first != std::string_view::npos && is_digit(cell[first])) || is_infinity(cell) ||
+         (is_missing(cell) && !could_be_a_name);
 }
 
 content content_of(std::string_view cell) {
@@ -57,6 +71,8 @@ content content_of(std::string_view cell) {
     return time->form.has_date ? content::date : content::clock;
   return starts_like_number(cell) ? content::garbled : content::text;
 }
+
+bool is_ambiguous_date(std::string_view cell) { return day_and_month(cell).has_value(); }
 
 std::string shown(std::string_view cell) {
   std::string text(cell.substr(0, 40));
@@ -74,15 +90,18 @@ std::string complaint_about(std::string_view cell) {
     const std::string doubt =
         a <= 12 && b <= 12 && a != b
             ? "it could be " + day_in_words(a, b) + " or " + day_in_words(b, a)
-            : "such dates put the day first in some countries, and the month in others";
+            : "in this form some countries put the day first, and others the month";
     return shown(cell) + " is an ambiguous date: " + doubt + "; write YYYY-MM-DD, as in ISO 8601";
   }
+  if (is_infinity(cell)) return shown(cell) + " is not a finite number";
   if (parse_time(cell)) return shown(cell) + " is a time, and only x can be one; see --columns";
   const std::size_t digits = leading_digits(cell);
   const std::string_view mark = cell.substr(digits, 1);
-  if ((digits == 4 && (mark == "-" || mark == "/")) || (digits > 0 && mark == ":")) {
+  if ((digits == 4 && (mark == "-" || mark == "/")) || (digits > 0 && mark == ":") ||
+      names_a_month(cell)) {
     return shown(cell) +
-           " is not a valid date or time; write 2024-01-31, 2024-01-31T14:30:00+01:00 or 14:30";
+           " is not a valid ISO 8601 date or time; write 2024-01-31, 2024-01-31T14:30:00+01:00 or "
+           "14:30";
   }
   return shown(cell) + " is not a number";
 }

@@ -19,6 +19,9 @@ bool is_value(std::string_view cell);  // a number or a time
 
 bool starts_like_number(std::string_view cell);
 
+/// Such as 01/02/2024.
+bool is_ambiguous_date(std::string_view cell);
+
 /// In quotes, cut short, and safe to print.
 std::string shown(std::string_view cell);
 

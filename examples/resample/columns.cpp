@@ -6,6 +6,7 @@
 #include <vector>
 #include "cells.hpp"
 #include "errors.hpp"
+#include "numbers.hpp"
 #include "text.hpp"
 #include "times.hpp"
 
@@ -75,10 +76,11 @@ column_pair detected_columns(const row_format& format, records data, const recor
     };
     const record& fullest = *std::ranges::max_element(data, {}, values);
     if (values(fullest) > 2) {
-      throw unreadable(
-          fullest.line,
-          too_many_values(static_cast<std::size_t>(values(fullest))) +
-              (format.header.line == 0 ? "" : " with two of " + format.header.listed()));
+      std::string cause = too_many_values(static_cast<std::size_t>(values(fullest)));
+      if (format.header.line != 0) cause += " with two of " + format.header.listed();
+      if (is_ambiguous_date(fullest[columns[0]]))
+        cause += "; and " + complaint_about(fullest[columns[0]]);
+      throw unreadable(fullest.line, cause);
     }
     std::erase_if(columns, [&](std::size_t c) { return typical[c].empty(); });
   }
@@ -89,7 +91,11 @@ column_pair detected_columns(const row_format& format, records data, const recor
     const bool is_clock = c > 0 && date_has_clock(format, typical, c - 1);
     if (!is_margin && !is_clock && std::ranges::count(columns, c) == 0) columns.push_back(c);
   }
-  return {std::min(columns[0], columns[1]), std::max(columns[0], columns[1])};
+  const auto [left, right] = std::minmax(columns[0], columns[1]);
+  // Only x can be a time.
+  const bool swapped = (format.header.line == 0 || !format.header[left].empty()) &&
+                       is_number(typical[left]) && parse_time(typical[right]);
+  return swapped ? column_pair{right, left} : column_pair{left, right};
 }
 
 std::size_t listed_column(const row_format& format, records data, const record& typical,

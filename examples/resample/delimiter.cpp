@@ -71,9 +71,12 @@ char detect_delimiter(std::string_view text) {
     best = found == ' ' && line.find(',') != std::string::npos ? ',' : found;
     if (voters.size() < most_voters) voters.push_back(whole);
   }
-  // Commas and spaces also occur within cells, so they lose a tie. A title or two cannot decide.
-  auto most_votes = static_cast<std::ptrdiff_t>(voters.size() / 4);
+  // A title or two cannot decide. Commas also occur within cells, so they lose a tie, and spaces
+  // are the last resort.
+  const auto too_few = static_cast<std::ptrdiff_t>(voters.size() / 4);
+  auto most_votes = too_few;
   for (const char candidate : {';', '\t', '|', ',', ' '}) {
+    if (candidate == ' ' && most_votes > too_few) break;
     const auto votes = std::ranges::count_if(
         voters, [&](std::string_view line) { return sets_values_apart(candidate, line); });
     if (votes > most_votes) best = candidate;

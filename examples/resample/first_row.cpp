@@ -76,7 +76,7 @@ std::size_t first_row_like(const record& typical, std::span<const std::size_t> c
                                [&](std::size_t c) { return matches(row, c) || is_gap(c); }) &&
            (row.width == typical.width ||
             std::ranges::any_of(columns, [&](std::size_t c) { return !row[c].empty(); })) &&
-           !(row.filled() == 1 && content_of(row.cells.back()) == content::text);
+           (row.filled() > 1 || starts_like_number(row.cells.back()));
   };
   auto first = static_cast<std::size_t>(std::ranges::find_if(rows, is_complete) - rows.begin());
   while (first > 0 && only_lacks_values(rows[first - 1])) --first;
@@ -88,12 +88,14 @@ bool could_be_data(const record& row, const record& typical, column_pair columns
     const std::string_view cell = row.cells.back();
     return starts_like_number(cell) && cell.find(' ') == std::string_view::npos;
   }
-  const std::string_view x = row[columns[0]];
-  const std::string_view y = row[columns[1]];
-  return is_number(x) || (is_value(x) && !is_number(typical[columns[0]])) ||
-         (is_number(y) && (row.cells.size() <= std::max(columns[0], columns[1]) + 1 ||
-                           row.cells.size() == typical.cells.size())) ||
-         (starts_like_number(x) && starts_like_number(y));
+  const auto [x, y] = columns;
+  const auto is_like_data = [&](std::size_t c) {
+    return is_number(row[c]) || (is_value(row[c]) && !is_number(typical[c]));
+  };
+  // In a wider table, a number may be the name of y: "country,2020,2021".
+  const bool y_counts = row.cells.size() <= std::max(x, y) + 1;
+  return is_like_data(x) || (is_like_data(y) && y_counts) ||
+         (starts_like_number(row[x]) && starts_like_number(row[y]));
 }
 
 }  // namespace resample

@@ -82,6 +82,9 @@ header header_from(const record& row, records data, const record& typical, char 
   header result = as_written(row);
   std::vector<std::string>& names = result.names;
   const std::size_t width = typical.cells.size();
+  // If the header suits some rows, it is the longer ones that are wrong.
+  if (!is_blank(delimiter) && std::ranges::count(data, row.width, &record::width) > 0)
+    return result;
   // Blanks split a date from its time, which share one name.
   std::size_t clock = 0;
   for (std::size_t c = 1; c < width && delimiter == ' ' && clock == 0; ++c) {
@@ -102,7 +105,8 @@ header find_header(records above, records data, const record& typical, column_pa
   const std::size_t width = std::ranges::max_element(data, {}, &record::width)->width;
   const auto as_header = [&](const record& row) -> header {
     if (row.cells.size() > width || could_be_data(row, typical, columns)) return {};
-    const header candidate = header_from(row, data, typical, delimiter);
+    if (row.cells.size() > typical.cells.size() && is_number(row.cells.back())) return {};
+    header candidate = header_from(row, data, typical, delimiter);
     // One word above two columns is a title.
     if (row.width == 1 && candidate.names.size() > 1) return {};
     for (std::size_t c = 1; c < typical.cells.size(); ++c) {

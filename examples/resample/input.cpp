@@ -27,7 +27,7 @@ std::size_t bytes_left(std::FILE* file) {
 
 }  // namespace
 
-std::string contents(const std::string& path, std::size_t limit) {
+std::string contents(const std::string& path) {
 #ifdef _WIN32
   _setmode(_fileno(stdin), _O_BINARY);
 #endif
@@ -38,13 +38,13 @@ std::string contents(const std::string& path, std::size_t limit) {
   if (file == nullptr) throw unreadable(std::strerror(errno));
   std::string bytes;
   std::vector<char> block(1U << 16U);
-  while (std::feof(file) == 0) {
-    const std::size_t count = std::fread(block.data(), 1, block.size(), file);
+  for (std::size_t count = block.size(); count == block.size();) {
+    count = std::fread(block.data(), 1, block.size(), file);
     if (std::ferror(file) != 0) throw unreadable(std::strerror(errno));
     // The size is asked for after the first read, at which a folder fails.
     const std::size_t size = bytes.empty() ? count + bytes_left(file) : bytes.size() + count;
-    if (size > limit) {
-      throw unreadable("the input is over the limit of " + std::to_string(limit >> 20U) +
+    if (size > most_bytes) {
+      throw unreadable("the input is over the limit of " + std::to_string(most_bytes >> 20U) +
                        " MiB; split it, or keep fewer rows or columns");
     }
     if (bytes.empty()) bytes.reserve(size);

@@ -12,6 +12,6 @@ inline constexpr std::size_t most_columns = 100'000;
 inline constexpr std::size_t most_points = 100'000'000;
 
 /// The path "-" is standard input. A file that is too large is refused unread.
-std::string contents(const std::string& path, std::size_t limit = most_bytes);
+std::string contents(const std::string& path);
 
 }  // namespace resample

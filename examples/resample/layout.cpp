@@ -56,11 +56,15 @@ const record* first_with_values(records rows, column_pair columns) {
 
 /// Nothing above the data may be a damaged row, and the names must be readable.
 void check_preamble(const layout& found, records above, const record& typical,
-                    bool header_is_evident) {
+                    bool header_is_evident, const hints& given) {
+  // Unless the user chose its column, a number is more likely a y than the name of y.
+  const bool header_is_doubtful =
+      !header_is_evident && !given.columns && is_number(found.header[found.columns[1]]);
   for (const record& row : above) {
     const bool is_title =
         row.line < found.header.line && (header_is_evident || !starts_like_number(row[0]));
-    if (!is_title && row.line != found.header.line && could_be_data(row, typical, found.columns)) {
+    if (row.line == found.header.line ? header_is_doubtful
+                                      : !is_title && could_be_data(row, typical, found.columns)) {
       const std::string fault = found.fault_in(row);
       throw unreadable(row.line, (fault.empty() ? "this row is unlike those below" : fault) +
                                      "; if this is a title or a header, pass --skip " +
@@ -80,6 +84,8 @@ void check_preamble(const layout& found, records above, const record& typical,
 std::string layout::fault_in(const record& row) const {
   for (std::size_t k = 0; k < 2; ++k) {
     const std::string_view cell = row[columns[k]];
+    if (columns[k] >= row.width && content_of(row[0]) == content::text && k == 0)
+      return complaint_about(row[0]);
     if (cell.empty()) return "column " + std::to_string(columns[k] + 1) + " has no value";
     if (k == 0 ? !is_value(cell) : !is_number(cell)) return complaint_about(cell);
   }
@@ -134,7 +140,7 @@ layout find_layout(std::string_view text, const hints& given, const row_format* 
     if (rows[earlier].line > found.header.line) first = std::min(first, earlier);
   }
   found.clock_follows = date_has_clock(found, *typical, found.columns[0]);
-  check_preamble(found, rows.first(first), *typical, evident != nullptr);
+  check_preamble(found, rows.first(first), *typical, evident != nullptr, given);
   found.data = rows[first].onward;
   found.first_line = rows[first].line;
   return found;

@@ -14,6 +14,8 @@
 #include <functional>
 #include <limits>
 #include <new>
+#include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -114,7 +116,8 @@ positions positions_for(const table& data, const arguments& given) {
                  [&] { return listed(data, read_list(contents(*given.at), given.reading, data)); });
   if (given.step) return stepped(data, *given.step);
   const std::size_t count = given.points.value_or(given.svg ? 601 : count_within_form(data, 101));
-  return given.log_x ? geometrically_spaced(data, count) : evenly_spaced(data, count);
+  if (given.log_x) return geometrically_spaced(data, count);
+  return evenly_spaced(data, count, given.svg ? std::nullopt : data.times);
 }
 
 void put(std::string_view text) {

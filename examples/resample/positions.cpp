@@ -94,8 +94,7 @@ std::size_t count_within_form(const table& data, std::size_t count) {
       std::min(static_cast<double>(count), ticks_in(data, data.times->form) + 1));
 }
 
-positions evenly_spaced(const table& data, std::size_t count) {
-  std::optional<time_axis> axis = data.times;
+positions evenly_spaced(const table& data, std::size_t count, std::optional<time_axis> axis) {
   while (axis && ticks_in(data, axis->form) + 1 < static_cast<double>(count)) {
     if (!axis->form.refine()) throw bad_usage("--points is more than the table has nanoseconds");
   }

@@ -26,14 +26,14 @@ struct positions {
   std::optional<time_axis> times;
 };
 
-/// Over the table's range. Times are rounded to the table's form, which gains digits if it has too
-/// few for `count` different ones.
-positions evenly_spaced(const table& data, std::size_t count);
+/// Over the table's range. With an axis, times are rounded to its form, which gains digits if it
+/// has too few for `count` different ones.
+positions evenly_spaced(const table& data, std::size_t count, std::optional<time_axis> axis);
 
 /// `count`, or the number of times in the table's range that its form can write, if that is less.
 std::size_t count_within_form(const table& data, std::size_t count);
 
-/// Likewise over the table's range, which is positive, with equal ratios.
+/// Over the table's range, which is positive, with equal ratios.
 positions geometrically_spaced(const table& data, std::size_t count);
 
 /// From the least x, as far as the table goes.

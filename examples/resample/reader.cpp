@@ -73,7 +73,9 @@ class row_reader {
     } else if (lacks_y ? x || lacks_x : y && lacks_x && given_.x_may_be_missing) {
       if (result_.skipped++ == 0) result_.first_skipped_line = row.line;
     } else {
-      throw unreadable(row.line, layout_.fault_in(row));
+      const bool tidy_helps = y && lacks_x && axis_of_ == nullptr;
+      throw unreadable(row.line, layout_.fault_in(row) +
+                                     (tidy_helps ? "; pass --tidy to skip rows with no x" : ""));
     }
   }
 
@@ -95,9 +97,11 @@ class row_reader {
     const bool only_y_is_gone = count + 1 == layout_.width && y_column == count && after_x == count;
     if (layout_.delimiter == ' ' ? count != layout_.width && !only_y_is_gone
                                  : count > layout_.width && !given_.columns_are_numbered()) {
-      throw unreadable(row.line, "there are " + std::to_string(count) +
-                                     " values, but the first row has " +
-                                     std::to_string(layout_.width));
+      throw unreadable(
+          row.line,
+          "there are " + std::to_string(count) + " values, but the " +
+              (layout_.delimiter == ' ' || layout_.header.line == 0 ? "first row" : "header") +
+              " has " + std::to_string(layout_.width));
     }
   }
 
@@ -169,6 +173,16 @@ table read_list(std::string bytes, const hints& given, const table& data) {
     own.delimiter = data.format.delimiter;
     if (found.delimiter == ',' || found.delimiter == ' ')
       found = find_layout(text, own, &data.format);
+  }
+  const bool is_like_table = found.width == data.format.width && data.format.header.line == 0;
+  if (found.header.line == 0 && !is_like_table) {
+    // With no names to go by, a second value may be another x, or the decimals of the first.
+    found.for_each_row([&](const record& row) {
+      if (row.filled() <= (found.clock_follows ? 2U : 1U)) return true;
+      throw unreadable(row.line,
+                       "there are " + std::to_string(row.filled()) +
+                           " values; put one x on each line, or name the columns in a header");
+    });
   }
   return row_reader(found, own, &data).read();
 }

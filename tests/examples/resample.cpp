@@ -7,10 +7,9 @@
 #include "../../examples/resample/csv.hpp"
 #include "../../examples/resample/reader.hpp"
 #include "../support/catch.hpp"
+#include "support.hpp"
 
 namespace resample_tests {
-
-using resample::read_table;
 
 namespace {
 
@@ -18,24 +17,6 @@ std::string utf16(const std::string& ascii, bool big_endian) {
   std::string bytes;
   for (const char c : ascii) bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
   return bytes;
-}
-
-template <class Error, class Work>
-std::string message_of(const Work& work) {
-  try {
-    work();
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "nothing was thrown";
-}
-
-std::string refusal(const std::string& text) {
-  return message_of<resample::unreadable>([&] { read_table(text); });
-}
-
-resample::hints hints_from(const std::vector<std::string>& words) {
-  return resample::parse_arguments(words).reading;
 }
 
 }  // namespace
@@ -60,6 +41,7 @@ TEST_CASE("one table, as people save it") {
            "t , v\n1 , \342\210\2222.5\n+2, 1000.25\n",
            "\"t\",\"v\"\n\"1\",\"-2,5\"\n\"2\",\"1000,25\"\n",
            "t,v\n1,-2.5\n2,\"1,000.25\"\n",
+           "range,0,100\nt,v,\n1,-2.5,\n2,1000.25,\n",
            ",t,v,\n,1,-2.5,\n,,,\n,2,1000.25,\n",
            "Run 7, caf\xE9, 2020\n\n# a note\nt,v\n\n1,-2.5 # first\n// 9,9\n% 8,8\n2,1000.25\n\n",
            "Table 1\nt v\n1 -2.5\n2 1000.25\n"}) {
@@ -78,13 +60,14 @@ TEST_CASE("one table, as people save it") {
 
 TEST_CASE("no row is dropped or guessed at") {
   const std::string or_skip = "; if this is a title or a header, pass --skip ";
+  const std::string or_tidy = "; pass --tidy to skip rows with no x";
   CHECK(refusal("x,y\n1,2o\n2,3\n3,4") == "line 2: \"2o\" is not a number" + or_skip + "2");
   CHECK(refusal("l,2\n2,3\n3,4") == "line 1: \"l\" is not a number" + or_skip + "1");
   CHECK(refusal("x,y\n1\n2,3\n3,4") == "line 2: column 2 has no value" + or_skip + "2");
   CHECK(refusal("x,y\n1 s,2 m\n2 s,3 m") == "line 2: \"1 s\" is not a number");
   CHECK(refusal("1,2\n2\n3,4") == "line 2: column 2 has no value");
-  CHECK(refusal("1,2\n,3\n3,4") == "line 2: column 1 has no value");
-  CHECK(refusal("1,2\n#N/A,3\n3,4") == "line 2: \"#N/A\" is not a number");
+  CHECK(refusal("1,2\n,3\n3,4") == "line 2: column 1 has no value" + or_tidy);
+  CHECK(refusal("1,2\n#N/A,3\n3,4") == "line 2: \"#N/A\" is not a number" + or_tidy);
   CHECK(refusal("1,2\n2,3\nTotal,5") == "line 3: \"Total\" is not a number");
   CHECK(refusal("1,2\n2,1e999") == "line 2: \"1e999\" is too large");
   CHECK(refusal("1,2\n2,3,5") ==
@@ -118,14 +101,19 @@ TEST_CASE("options settle what is in doubt") {
       read_table("id,v,t\nNew York,5,1\nb,6,2\n", hints_from({"--columns", "3,2"}));
   CHECK((picked.names[0] == "t" && picked.x[1] == 2 && picked.y[1] == 6));
 
-  const auto misuse = [](const std::vector<std::string>& words) {
-    return message_of<resample::bad_usage>([&] { hints_from(words); });
-  };
   CHECK(misuse({"--points", "1"}) ==
         "--points takes a whole number from 2 to 100000000, not \"1\"");
   CHECK(misuse({"--point", "5"}) == "there is no option --point");
   CHECK(misuse({"--low"}) == "--low needs a value");
   CHECK(misuse({"a", "b"}) == "only one file can be read, but a and b were given");
+  CHECK(misuse({"--tidy=1"}) == "there is no option --tidy=1");
+  CHECK(misuse({"--columns", "0,1"}) ==
+        "--columns takes a whole number from 1 to 100000000, not \"0\"");
+  CHECK(misuse({"--columns", "a,b,c"}).starts_with("--columns takes two names or numbers"));
+  CHECK(misuse({"--step", "1", "--points", "5"}) == "give only one of --points, --step and --at");
+  CHECK(misuse({"--at", "-"}) == "the table and --at cannot both be standard input");
+  for (const char* step : {"0", "-1", "1m", "1,5", "1e999", "2024-01-01"})
+    CHECK(misuse({"--step", step}).starts_with("--step takes a positive number"));
 }
 
 TEST_CASE("names stay plain text") {
