@@ -7,6 +7,8 @@
 #include <vector>
 #include <ratspline/contiguous.hpp>
 #include <ratspline/detail/axis/axis.hpp>
+#include <ratspline/detail/axis/block_lookup.hpp>
+#include <ratspline/detail/query/by_order.hpp>
 #include <ratspline/detail/query/extension.hpp>
 #include <ratspline/detail/table/rows.hpp>
 #include <ratspline/detail/table/table.hpp>
@@ -48,6 +50,16 @@ struct given_table {
     require(check(chosen));
     require(read_values(given_y, x.size(), chosen.left == outside::periodic, y));
     require(read_knots(given_x, as_working(x)));
+    check_order();
+  }
+
+  std::vector<T> in_increasing_x(std::vector<T> column) const {
+    if (reversed) reverse<T>(column);
+    return column;
+  }
+
+ private:
+  void check_order() {
     std::size_t other = 1;
     while (other < x.size() && x[other] == x[0]) ++other;
     reversed = other < x.size() && x[other] < x[0];
@@ -56,11 +68,6 @@ struct given_table {
       const auto found = knot_fault<working_t<T>>(as_working(sorted), reversed, i);
       if (found && found->cause() != cause::repeated_x) refuse(*found);
     }
-  }
-
-  std::vector<T> in_increasing_x(std::vector<T> column) const {
-    if (reversed) reverse<T>(column);
-    return column;
   }
 };
 
@@ -97,6 +104,7 @@ class adapted_table {
   const extension<T>& left() const { return left_; }
   const extension<T>& right() const { return right_; }
   const options& modes() const { return axis_.modes(); }
+  std::size_t given_size() const { return given_size_; }
   bool reversed() const { return reversed_; }
 
   T apply_modes(const T& x, std::size_t position) const { return axis_.apply_modes(x, position); }
@@ -107,15 +115,39 @@ class adapted_table {
     std::size_t i = 0;
     if (lookup().guess(x, i) && knots()[i] <= x && x < knots()[i + 1]) [[likely]]
       return i + 1;
-    if (is_nan(x) || x < knots().front()) return 0;
-    return axis_.find(lesser(x, knots().back())) + 1;
+    return search(x);
+  }
+
+  /// The same for up to `relay_size` queries, with vector instructions for the guesses.
+  void knots_up_to(std::span<const T> x, std::size_t* counts) const {
+    std::size_t done = 0;
+#ifdef RATSPLINE_SIMD
+    static_assert(relay_size<T> <= block_size);
+    done = run_vectorised<T>([&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA {
+      const std::size_t end = x.size() - (x.size() % lanes<T, Isa>::width);
+      const T* const knot = knots().data();
+      const T* const queries = x.data();
+      std::size_t* const out = counts;
+      block_lookup<T, Isa> block(lookup());
+      block.locate(queries, end);
+      for (std::size_t k = 0; k < end; ++k) {
+        const std::size_t i = block.indices()[k];
+        const bool right = quietly_less(queries[k], knot[i + 1]) && knot[i] <= queries[k];
+        out[k] = right ? i + 1 : search(queries[k]);
+      }
+      return end;
+    });
+#endif
+    for (; done < x.size(); ++done) counts[done] = knots_up_to(x[done]);
   }
 
  protected:
-  void set_knots(const std::vector<T>& knots, const options& chosen, bool given_reversed) {
-    require(axis_.read(knots, chosen));
+  template <class S>
+  void set_knots(const std::vector<T>& knots, const given_table<S>& table) {
+    require(axis_.read(knots, table.modes));
     require(axis_.check_and_index());
-    reversed_ = given_reversed;
+    given_size_ = table.x.size();
+    reversed_ = table.reversed;
   }
 
   void set_rows(knot_rows<T> rows) {
@@ -125,10 +157,16 @@ class adapted_table {
   }
 
  private:
+  RATSPLINE_NOINLINE std::size_t search(const T& x) const {
+    if (is_nan(x) || x < knots().front()) return 0;
+    return axis_.find(lesser(x, knots().back())) + 1;
+  }
+
   axis<T> axis_;
   knot_rows<T> rows_;
   extension<T> left_;
   extension<T> right_;
+  std::size_t given_size_ = 0;
   bool reversed_ = false;
 };
 
