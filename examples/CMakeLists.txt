@@ -8,7 +8,7 @@ add_library(ratspline_tools STATIC plot/svg.cpp ${parts})
 ratspline_program(ratspline_tools)
 set_target_properties(ratspline_tools PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-add_executable(resample resample/main.cpp)
+add_executable(resample resample/main.cpp resample/curves.cpp)
 ratspline_program(resample)
 target_link_libraries(resample PRIVATE ratspline_tools)
 set_target_properties(resample PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)

@@ -60,9 +60,13 @@ void check_together(const arguments& given) {
     throw bad_usage("give only one of --points, --step and --at");
   if (given.at == "-" && given.file == "-")
     throw bad_usage("the table and --at cannot both be standard input");
-  if (given.preset.starts_with("bounded") != (given.low || given.high)) {
+  if (given.fit && given.preset)
     throw bad_usage(
-        "--low and --high go with the presets bounded and bounded_c2, which need one or both");
+        "give --preset to pass through the data, or --fit to pass near them, but not both");
+  if (!given.fit && given.method_name().starts_with("bounded") != (given.low || given.high)) {
+    throw bad_usage(
+        "--low and --high go with the presets bounded and bounded_c2, which need one or both, or "
+        "with --fit");
   }
   if (given.low && given.high && *given.high < *given.low) throw bad_usage("--low is above --high");
   if (given.log_y && given.high && *given.high <= 0)
@@ -73,6 +77,12 @@ void set(arguments& result, const std::string& option, const std::string& value)
   hints& reading = result.reading;
   if (option == "--preset") {
     result.preset = value;
+  } else if (option == "--fit") {
+    result.fit = parse_shape(value);
+    if (!result.fit)
+      throw wrong(option,
+                  "rising or falling, convex or concave, one of each such as rising,convex, or any",
+                  value);
   } else if (option == "--points") {
     result.points = count_in(option, value, 2);
   } else if (option == "--step") {

@@ -9,12 +9,14 @@
 #include "errors.hpp"
 #include "hints.hpp"
 #include "positions.hpp"
+#include "shape.hpp"
 
 namespace resample {
 
 struct arguments {
   std::string file = "-";
-  std::string preset = "monotone";
+  std::optional<std::string> preset;
+  std::optional<shape> fit;
   std::optional<std::size_t> points;
   std::optional<resample::step> step;
   std::optional<std::string> at;
@@ -26,6 +28,8 @@ struct arguments {
   bool svg = false;
   bool help = false;
   hints reading;
+
+  std::string method_name() const { return fit ? "fit" : preset.value_or("monotone"); }
 };
 
 arguments parse_arguments(std::span<const std::string> words);
@@ -37,7 +41,9 @@ to standard output.
 
   --preset NAME    monotone (the default), convex, positive, bounded, shape_preserving,
                    monotone_c2, convex_c2, shape_preserving_c2, smooth_c2, bounded_c2 or pchip
-  --low Y          the bounds of bounded and bounded_c2; give either or both
+  --fit SHAPE      in place of a preset, a smooth curve near noisy data: rising, falling, convex,
+                   concave, two of them such as rising,convex, or any; x may be in any order
+  --low Y          the bounds of bounded, bounded_c2 or a fit; give either or both
   --high Y
   --log-x          draw the curve against log x, and space --points evenly in log x
   --log-y          draw the curve through log y

@@ -66,10 +66,11 @@ void write_csv(const table& data, const function& curve, const positions& where,
 std::string plotted(const table& data, function curve, const positions& where,
                     const arguments& given) {
   const auto& [x_name, y_name] = data.names;
-  plot::figure drawing{y_name + " by " + x_name,
-                       x_name,
-                       y_name,
-                       {{given.preset, plot::style::ours, {}}, {"data", plot::style::data, {}}}};
+  plot::figure drawing{
+      y_name + " by " + x_name,
+      x_name,
+      y_name,
+      {{given.method_name(), plot::style::ours, {}}, {"data", plot::style::data, {}}}};
   drawing.log_x = given.log_x;
   drawing.log_y = given.log_y;
 

@@ -5,12 +5,11 @@
 #include <string>
 #include <string_view>
 #include "arguments.hpp"
+#include "curves.hpp"
 #include "positions.hpp"
 #include "reader.hpp"
 
 namespace resample {
-
-using function = std::function<double(double)>;
 
 /// Hands the text to `put`, a block at a time.
 void write_csv(const table& data, const function& curve, const positions& where,

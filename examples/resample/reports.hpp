@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdio>
 #include <string>
+#include <vector>
+#include "csv.hpp"
 #include "reader.hpp"
 
 namespace resample {
@@ -28,6 +30,15 @@ inline std::string skipped_rows(const table& data) {
 
 inline std::string merged_rows(std::size_t count) {
   return "averaged " + counted_rows(count) + " with an earlier row of the same x";
+}
+
+inline void check_positive(const table& data, const std::vector<double>& column,
+                           const char* option) {
+  for (std::size_t row = 0; row < column.size(); ++row) {
+    if (column[row] > 0) continue;
+    throw unreadable(data.lines[row], csv_cell(column[row]) + " is not positive, so " + option +
+                                          " cannot take its logarithm");
+  }
 }
 
 /// For a row whose x repeats that of the row before, or turns back from it.

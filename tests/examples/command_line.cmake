@@ -39,6 +39,16 @@ expect("9:00,1\n9:30,2\n" 2 "" "--log-x takes numbers" --log-x)
 expect("1,1\n2,2\n" 2 "" "there is no preset spline" --preset spline)
 expect("9:00,1\n9:30,2\n" 0 "<svg.*>09:15<.*</svg>\n" "^$" --svg)
 
+# The means at each x lie on a line, in y and then in log y. Data that go against the shape give their mean.
+set(noisy "3,3\n1,1\n2,1\n2,3\n4,4\n")
+set(near_2 "(2|2.0000[0-9]*|1.9999[0-9]*)")
+file(WRITE ${WORK}/at.txt "2\n")
+expect("${noisy}" 0 "x,y\n2,${near_2}\n" "^$" --fit rising,convex --at at.txt)
+expect("4,4\n2,1\n1,1\n2,4\n8,8\n" 0 "x,y\n2,${near_2}\n" "^$" --fit any --log-x --log-y --at at.txt)
+expect("${noisy}" 0 "x,y\n2,2.(4|4000[0-9]*|3999[0-9]*)\n" "^$" --fit falling --at at.txt)
+expect("${noisy}" 0 "x,y\n2,(0.5|0.4999[0-9]*)\n" "^$" --fit rising --high 0.5 --at at.txt)
+expect("1,3\n2,0\n3,3\n" 0 "x,y\n2,${near_2}\n" "^$" --fit concave --at at.txt)
+
 # A file with a hole takes no room.
 find_program(truncate truncate)
 if(truncate)

@@ -111,6 +111,11 @@ TEST_CASE("options settle what is in doubt") {
         "--columns takes a whole number from 1 to 100000000, not \"0\"");
   CHECK(misuse({"--columns", "a,b,c"}).starts_with("--columns takes two names or numbers"));
   CHECK(misuse({"--step", "1", "--points", "5"}) == "give only one of --points, --step and --at");
+  CHECK(misuse({"--fit", "rising", "--preset", "pchip"})
+            .starts_with("give --preset to pass through"));
+  for (const char* shape :
+       {"", "up", "rising,falling", "rising,", "any,convex", "rising,convex,concave"})
+    CHECK(misuse({"--fit", shape}).starts_with("--fit takes rising or falling"));
   CHECK(misuse({"--at", "-"}) == "the table and --at cannot both be standard input");
   for (const char* step : {"0", "-1", "1m", "1,5", "1e999", "2024-01-01"})
     CHECK(misuse({"--step", step}).starts_with("--step takes a positive number"));
