@@ -30,6 +30,13 @@ std::size_t count_in(const std::string& option, std::string_view value, std::siz
   return count;
 }
 
+double finite_number_in(const std::string& option, const std::string& value) {
+  const auto number = parse_number(value, '.');
+  if (!number || !std::isfinite(*number) || value.find(',') != std::string::npos)
+    throw wrong(option, "a number such as 2.5", value);
+  return *number;
+}
+
 /// A name in quotes may hold a comma, or be a number.
 std::array<column_choice, 2> columns_in(const std::string& option, std::string_view value) {
   const std::size_t comma = value.find(',', value.starts_with('"') ? value.find('"', 1) : 0);
@@ -62,7 +69,8 @@ void check_together(const arguments& given) {
     throw bad_usage("the table and --at cannot both be standard input");
   if (given.fit && given.preset)
     throw bad_usage(
-        "give --preset to pass through the data, or --fit to pass near them, but not both");
+        "give --preset to pass through the data, or --fit or --tolerance to pass near them, but "
+        "not both");
   if (!given.fit && given.method_name().starts_with("bounded") != (given.low || given.high)) {
     throw bad_usage(
         "--low and --high go with the presets bounded and bounded_c2, which need one or both, or "
@@ -92,10 +100,12 @@ void set(arguments& result, const std::string& option, const std::string& value)
   } else if (option == "--at") {
     result.at = value;
   } else if (option == "--low" || option == "--high") {
-    const auto bound = parse_number(value, '.');
-    if (!bound || !std::isfinite(*bound) || value.find(',') != std::string::npos)
-      throw wrong(option, "a number such as 2.5", value);
-    (option == "--low" ? result.low : result.high) = bound;
+    (option == "--low" ? result.low : result.high) = finite_number_in(option, value);
+  } else if (option == "--tolerance") {
+    const double distance = finite_number_in(option, value);
+    if (distance < 0) throw wrong(option, "a distance, which is at least 0", value);
+    result.tolerance = distance;
+    if (!result.fit) result.fit = shape{};
   } else if (option == "--delimiter") {
     if (value.size() != 1 && value != "tab" && value != "space")
       throw wrong(option, "one character, tab or space", value);

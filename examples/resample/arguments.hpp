@@ -17,6 +17,7 @@ struct arguments {
   std::string file = "-";
   std::optional<std::string> preset;
   std::optional<shape> fit;
+  std::optional<double> tolerance;
   std::optional<std::size_t> points;
   std::optional<resample::step> step;
   std::optional<std::string> at;
@@ -43,6 +44,7 @@ to standard output.
                    monotone_c2, convex_c2, shape_preserving_c2, smooth_c2, bounded_c2 or pchip
   --fit SHAPE      in place of a preset, a smooth curve near noisy data: rising, falling, convex,
                    concave, two of them such as rising,convex, or any; x may be in any order
+  --tolerance D    fit the smoothest curve within D of every y, as for rounded data
   --low Y          the bounds of bounded, bounded_c2 or a fit; give either or both
   --high Y
   --log-x          draw the curve against log x, and space --points evenly in log x
