@@ -84,6 +84,8 @@ column_pair detected_columns(const row_format& format, records data, const recor
     }
     std::erase_if(columns, [&](std::size_t c) { return typical[c].empty(); });
   }
+  // pandas writes an index of times with no name, and the only other values may be y.
+  if (columns.size() == 1 && format.row_names > 0 && parse_time(typical[0])) return {0, columns[0]};
   // With too few, take the neighbours: they are empty so far, or their first cell will be refused.
   for (std::size_t c = format.row_names; columns.size() < 2; ++c) {
     const bool is_margin =

@@ -43,12 +43,12 @@ const record* typical_row(records rows, std::size_t needed) {
       rows, [](const record& row) { return std::ranges::any_of(row.cells, starts_like_number); });
 }
 
-const record& fullest_like(const record& typical, records data) {
-  if (typical.cells.size() == typical.width) return typical;
+const record* fuller_than(const record& typical, records data) {
+  if (typical.cells.size() == typical.width) return nullptr;
   const auto found = std::ranges::find_if(data, [&](const record& row) {
     return row.cells.size() == typical.width && is_number(row.cells.back());
   });
-  return found == data.end() ? typical : *found;
+  return found == data.end() ? nullptr : &*found;
 }
 
 std::vector<std::size_t> value_columns(const record& row, std::size_t needed) {

@@ -17,8 +17,8 @@ using column_pair = std::array<std::size_t, 2>;
 /// anything like one.
 const record* typical_row(records rows, std::size_t needed);
 
-/// The row itself; or, if it ends in empty cells, a later one that has values there.
-const record& fullest_like(const record& typical, records data);
+/// If the row ends in empty cells, another that has a number there; or null.
+const record* fuller_than(const record& typical, records data);
 
 /// The columns in which it holds values, or garbled ones if there are too few.
 std::vector<std::size_t> value_columns(const record& row, std::size_t needed);

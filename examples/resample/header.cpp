@@ -6,6 +6,7 @@
 #include <vector>
 #include "cells.hpp"
 #include "first_row.hpp"
+#include "numbers.hpp"
 #include "text.hpp"
 
 namespace resample {

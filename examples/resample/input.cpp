@@ -38,11 +38,13 @@ std::string contents(const std::string& path) {
   if (file == nullptr) throw unreadable(std::strerror(errno));
   std::string bytes;
   std::vector<char> block(1U << 16U);
-  for (std::size_t count = block.size(); count == block.size();) {
-    count = std::fread(block.data(), 1, block.size(), file);
+  for (bool at_end = false; !at_end;) {
+    const std::size_t count = std::fread(block.data(), 1, block.size(), file);
     if (std::ferror(file) != 0) throw unreadable(std::strerror(errno));
+    at_end = std::feof(file) != 0;
     // The size is asked for after the first read, at which a folder fails.
-    const std::size_t size = bytes.empty() ? count + bytes_left(file) : bytes.size() + count;
+    const std::size_t size =
+        bytes.empty() && !at_end ? count + bytes_left(file) : bytes.size() + count;
     if (size > most_bytes) {
       throw unreadable("the input is over the limit of " + std::to_string(most_bytes >> 20U) +
                        " MiB; split it, or keep fewer rows or columns");

@@ -82,10 +82,11 @@ void check_preamble(const layout& found, records above, const record& typical,
 }  // namespace
 
 std::string layout::fault_in(const record& row) const {
+  if (row.width <= columns[0] && content_of(row[0]) == content::text)
+    return complaint_about(row[0]);
   for (std::size_t k = 0; k < 2; ++k) {
     const std::string_view cell = row[columns[k]];
-    if (columns[k] >= row.width && content_of(row[0]) == content::text && k == 0)
-      return complaint_about(row[0]);
+
     if (cell.empty()) return "column " + std::to_string(columns[k] + 1) + " has no value";
     if (k == 0 ? !is_value(cell) : !is_number(cell)) return complaint_about(cell);
   }
@@ -95,6 +96,7 @@ std::string layout::fault_in(const record& row) const {
 layout find_layout(std::string_view text, const hints& given, const row_format* table) {
   layout found = unskipped(text, given);
   std::vector<record> top = top_rows(found);
+  // Where no row has more than x and y, several tabs may only be lining them up.
   found.tabs_line_up =
       found.delimiter == '\t' && !given.columns && std::ranges::none_of(top, [](const record& row) {
         return row.filled() > 2 && std::ranges::count_if(row.cells, is_value) >= 2;
@@ -119,7 +121,8 @@ layout find_layout(std::string_view text, const hints& given, const row_format* 
   }
   std::size_t first = first_row_like(*typical, columns, rows, found.delimiter);
   const records data = rows.subspan(first);
-  const record& full = fullest_like(*typical, data);
+  const record* const fuller = fuller_than(*typical, data);
+  const record& full = fuller != nullptr ? *fuller : *typical;
   found.header = evident != nullptr
                      ? header_from(*evident, data, full, found.delimiter)
                      : find_header(rows.first(first), data, full,

@@ -18,7 +18,14 @@
 namespace resample {
 namespace {
 
-std::pair<double, double> range_of(const table& data) {
+struct x_range {
+  double first;
+  double last;
+
+  double clamped(double x) const { return std::clamp(x, first, last); }
+};
+
+x_range range_of(const table& data) {
   const auto [first, last] = std::ranges::minmax(data.x);
   return {first, last};
 }
@@ -47,10 +54,8 @@ positions stepped_times(const table& data, time_axis axis, step size) {
   };
   const auto ticks = [&] { return nanoseconds / static_cast<double>(axis.form.resolution); };
   while (!is_whole(ticks())) axis.form.refine();
-  const auto [first, last] = range_of(data);
-  const auto at = [=, first = first, last = last](std::size_t k) {
-    return std::clamp(axis.rounded(first + (static_cast<double>(k) * nanoseconds / 1e9)), first,
-                      last);
+  const auto at = [=, range = range_of(data)](std::size_t k) {
+    return range.clamped(axis.rounded(range.first + (static_cast<double>(k) * nanoseconds / 1e9)));
   };
   return {count_of_steps(ticks_in(data, axis.form) / std::round(ticks())), at, axis};
 }
@@ -99,8 +104,8 @@ positions evenly_spaced(const table& data, std::size_t count, std::optional<time
     if (!axis->form.refine()) throw bad_usage("--points is more than the table has nanoseconds");
   }
   const auto at = [=, range = range_of(data)](std::size_t k) {
-    const double x = plot::spaced(range.first, range.second, k, count);
-    return axis ? std::clamp(axis->rounded(x), range.first, range.second) : x;
+    const double x = plot::spaced(range.first, range.last, k, count);
+    return axis ? range.clamped(axis->rounded(x)) : x;
   };
   return {count, at, axis};
 }
@@ -110,8 +115,7 @@ positions geometrically_spaced(const table& data, std::size_t count) {
     const auto [first, last] = range;
     if (k == 0 || k + 1 == count) return k == 0 ? first : last;
     // In base 10, whole decades come out exactly.
-    return std::clamp(std::pow(10, plot::spaced(std::log10(first), std::log10(last), k, count)),
-                      first, last);
+    return range.clamped(std::pow(10, plot::spaced(std::log10(first), std::log10(last), k, count)));
   };
   return {count, at, {}};
 }
@@ -128,12 +132,12 @@ positions stepped(const table& data, step size) {
     throw bad_usage("--step is too short to change an x of " + csv_cell(largest));
   // Counting in the last decimal place gives 0.3, where 3 * 0.1 is 0.30000000000000004.
   const double scale = decimal_scale(first, size.length, largest);
-  const auto at = [=, first = first, last = last](std::size_t k) {
+  const auto at = [=, range = x_range{first, last}](std::size_t k) {
     const auto steps = static_cast<double>(k);
-    return std::min(
-        last, scale == 0 ? first + (steps * size.length)
-                         : (std::round(first * scale) + (steps * std::round(size.length * scale))) /
-                               scale);
+    if (scale == 0) return range.clamped(range.first + (steps * size.length));
+    const double places =
+        std::round(range.first * scale) + (steps * std::round(size.length * scale));
+    return range.clamped(places / scale);
   };
   return {count, at, {}};
 }

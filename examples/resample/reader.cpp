@@ -27,7 +27,9 @@ class row_reader {
  public:
   /// With `axis_of`, the rows are a list of x on that table's axis.
   row_reader(const layout& found, const hints& given, const table* axis_of)
-      : layout_(found), given_(given), number_in_(found, given.decimal), axis_of_(axis_of) {}
+      : layout_(found), given_(given), number_in_(found, given.decimal), axis_of_(axis_of) {
+    if (axis_of != nullptr) kind_ = kind_of_x(axis_of->times ? &axis_of->times->form : nullptr);
+  }
 
   table read() {
     result_.format = layout_;
@@ -70,7 +72,7 @@ class row_reader {
       result_.x.push_back(*x);
       if (axis_of_ == nullptr) result_.y.push_back(*y);
       result_.lines.push_back(row.line);
-    } else if (lacks_y ? x || lacks_x : y && lacks_x && given_.x_may_be_missing) {
+    } else if ((lacks_y && (x || lacks_x)) || (y && lacks_x && given_.x_may_be_missing)) {
       if (result_.skipped++ == 0) result_.first_skipped_line = row.line;
     } else {
       const bool tidy_helps = y && lacks_x && axis_of_ == nullptr;
@@ -132,10 +134,7 @@ class row_reader {
   }
 
   void check_kind(const time_form* form, std::string_view cell, std::size_t line) {
-    if (kind_.empty())
-      kind_ = kind_of_x(axis_of_ == nullptr ? form
-                        : axis_of_->times   ? &axis_of_->times->form
-                                            : nullptr);
+    if (kind_.empty()) kind_ = kind_of_x(form);
     if (kind_of_x(form) == kind_) return;
     throw unreadable(line, shown(cell) + " is " + std::string(kind_of_x(form)) + ", but " +
                                (axis_of_ == nullptr ? "the first x is " : "the table's x is ") +

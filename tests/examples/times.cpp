@@ -80,7 +80,7 @@ TEST_CASE("one hour, as programs write it") {
              "Date;Time;v\n2024-03-30;23:00;1,5\n2024-03-31;00:00;2",
              ",v\n2024-03-31 01:30:00+01:00,1.5\n2024-03-31 03:30:00+02:00,2",
              "t\tlevel\tv\n2024-03-30 23:00\tINFO\t1.5\n2024-03-30 24:00\tWARN\t2",
-             "v,t\n1.5,9:00\n2,10:00"}) {
+             ",note,v\n9:00,ok,1.5\n10:00,ok,2", "v,t\n1.5,9:00\n2,10:00"}) {
     INFO(text);
     const resample::table data = read_table(text);
     CHECK((data.x == std::vector{0.0, 3600.0} && data.y == std::vector{1.5, 2.0}));
