@@ -11,7 +11,7 @@
 #include <ratspline/attempt.hpp>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/fit/fitted_pieces.hpp>
-#include <ratspline/detail/fit/smoothing.hpp>
+#include <ratspline/detail/fit/least_squares.hpp>
 #include <ratspline/detail/fit/tolerance.hpp>
 #include <ratspline/fit_options.hpp>
 
@@ -117,7 +117,8 @@ fit_curve<scalar_t<X, Y>> fit(X&& x, Y&& y, Weights&& weights, const fit_options
 }
 
 template <column X = detail::mixed_list, column Y = detail::mixed_list, number Weight>
-fit_curve<scalar_t<X, Y>> fit(X&& x, Y&& y, std::initializer_list<Weight> weights, const fit_options& chosen = {}) {
+fit_curve<scalar_t<X, Y>> fit(X&& x, Y&& y, std::initializer_list<Weight> weights,
+                              const fit_options& chosen = {}) {
   return {x, y, weights, chosen};
 }
 

@@ -18,7 +18,7 @@ class fitted_pieces {
  public:
   fitted_pieces(const sample<R>& points, const fit_solution<R>& solved, value_range<T> bounds)
       : points_(points), solved_(solved), bounds_(bounds), controls_(solved.knots.size() + 1) {
-    const cubic_spline<R>& spline = solved.spline;
+    const spline_terms<R>& spline = solved.spline;
     controls_.front() = spline.front()[2];
     for (std::size_t k = 0; k < spline.size(); ++k)
       controls_[k + 1] = spline[k][2] + (width(k) / 2 * spline[k][1]);
@@ -36,12 +36,8 @@ class fitted_pieces {
     for (std::size_t k = 0; k <= last; ++k) {
       const R solved =
           k < last ? solved_.spline[k][3] : continued(solved_.spline.back(), width(last - 1))[3];
-      const R inside = clamped(value, shape.low.value_or(value), shape.high.value_or(largest<R>()));
-#ifdef FIT_MOVED
-if (getenv("PV")&&k<last) printf("%zu h %g m %g d %.12g ctl %.12g diff %g v %g\n",k,width(k),solved_.spline[k][1],solved_.spline[k][2],controls_[k+1],value-solved,solved);
-      FIT_MOVED = std::max<double>(FIT_MOVED, magnitude((shape.level ? value : inside) - solved) / travel);
-#endif
-      if (!(magnitude((shape.level ? value : inside) - solved) <= R(1e-9) * travel)) return {};
+      const R moved = (shape.level ? value : shape.within_bounds(value)) - solved;
+      if (!(magnitude(moved) <= R(1e-9) * travel)) return {};
       // Sums of the chords keep a trend or a bend. With neither, the solver's values are better.
       if (shape.trend == 0 && shape.bend == 0 && !shape.straight) value = solved;
       result[k] = static_cast<T>(clamped<R>(points_.unscaled(value), bounds_.low, bounds_.high));
@@ -59,7 +55,8 @@ if (getenv("PV")&&k<last) printf("%zu h %g m %g d %.12g ctl %.12g diff %g v %g\n
       interval<T> ends = interval_at<T>(table, out.slopes.data(), k);
       ends.chord = in_user_units(chord(k));
       if (!has_headroom(ends) || !has_headroom(ends.chord))
-        return problem(cause::overflow, 0, "the fit's slopes are too near overflow; rescale x or y");
+        return problem(cause::overflow, 0,
+                       "the fit's slopes are too near overflow; rescale x or y");
       // From s'' and not from the slopes, whose rounding would swamp a slight bend.
       ends.a = in_user_units(width(k) * ((2 * curvature(k)) + curvature(k + 1)) / 6);
       ends.b = in_user_units(width(k) * (curvature(k) + (2 * curvature(k + 1))) / 6);
@@ -90,7 +87,8 @@ if (getenv("PV")&&k<last) printf("%zu h %g m %g d %.12g ctl %.12g diff %g v %g\n
   }
 
   R chord(std::size_t k) const {
-    return controls_[k + 1] + (((slope(k) - controls_[k + 1]) + (slope(k + 1) - controls_[k + 1])) / 3);
+    return controls_[k + 1] +
+           (((slope(k) - controls_[k + 1]) + (slope(k + 1) - controls_[k + 1])) / 3);
   }
 
   T in_user_units(R slope) const {

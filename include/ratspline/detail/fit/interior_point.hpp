@@ -13,7 +13,10 @@ template <class R>
 class interior_point {
  public:
   explicit interior_point(const programme<R>& task)
-      : task_(task), objective_(task.widths.size()), pairs_(task.inequalities.size()), solver_(task.widths) {
+      : task_(task),
+        objective_(task.widths.size()),
+        pairs_(task.inequalities.size()),
+        solver_(task.widths) {
     for (std::size_t k = 0; k < objective_.size(); ++k) objective_[k] = task.objective(k);
   }
 
@@ -88,10 +91,6 @@ class interior_point {
       advance(length);
       infeasible *= 1 - length;
       blocked = length < R(1e-3) ? blocked + 1 : 0;
-#ifdef FIT_MOVED
-if (getenv("TR"))
-      std::printf("%zu gap %g obj %g trial %g len %g inf %g\n", round, gap, objective, trial, length, infeasible);
-#endif
     }
     return false;
   }
@@ -111,7 +110,8 @@ if (getenv("TR"))
       pair& each = pairs_[i];
       const R size = dot(sizes(rule.row), sizes(spline_[rule.interval])) + magnitude(rule.least);
       const R shortfall = each.slack - excess(i);
-      if (beyond_rounding(shortfall - each.shortfall, size + each.slack)) each.shortfall = shortfall;
+      if (beyond_rounding(shortfall - each.shortfall, size + each.slack))
+        each.shortfall = shortfall;
     }
     for (std::size_t k = 0; k + 1 < spline_.size(); ++k) {
       const cubic_terms<R> due = continued(spline_[k], task_.widths[k]);
@@ -172,9 +172,9 @@ if (getenv("TR"))
   void advance(R length) {
     for (std::size_t k = 0; k < spline_.size(); ++k) {
       for (std::size_t j = 0; j < 4; ++j) {
- spline_[k][j] += length * step_[k][j];
- solver_.jumps[k][j] *= 1 - length;
-}
+        spline_[k][j] += length * step_[k][j];
+        solver_.jumps[k][j] *= 1 - length;
+      }
     }
     for (pair& each : pairs_) {
       each.slack += length * each.slack_step;
@@ -186,21 +186,21 @@ if (getenv("TR"))
   /// The trace of the hat matrix, with the active inequalities held by their great weights. It is
   /// the derivative of the log determinant by the log of the data's weight.
   R degrees_of_freedom() {
-    constexpr R extra = R(1e-3);
+    constexpr R extra = R(1e-2);
     // Still greater weights would only magnify rounding.
     for (pair& each : pairs_) each.slack = greater(each.slack, R(1e-10));
     eliminate(0);
     const R before = solver_.log_determinant();
     eliminate(extra);
-    return (solver_.log_determinant() - before) / std::log1p(extra);
+    return greater(solver_.log_determinant() - before, R(0)) / std::log1p(extra);
   }
 
   const programme<R>& task_;
   buffer<reduced_equations<R>> objective_;
   buffer<pair> pairs_;
   banded_solver<R> solver_;
-  cubic_spline<R> spline_;
-  cubic_spline<R> step_;
+  spline_terms<R> spline_;
+  spline_terms<R> step_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
