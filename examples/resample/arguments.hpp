@@ -59,7 +59,7 @@ to standard output.
 
 The table may have a title, a header, row names, columns of text, comments (#, // or %), quotes and
 blank rows. A row whose y is NA, NaN or empty is skipped. x may be an ISO 8601 date or time, or
-hh:mm[:ss], and is then written in the same form. The limits are 512 MiB and 10 million rows.
+hh:mm[:ss], and is then written in the same form. The limits are 512 MiB and 12 million lines.
 
 The encoding, separator and decimal mark are detected. Where they are in doubt, say:
 

@@ -56,12 +56,12 @@ bool sets_values_apart(char delimiter, std::string_view line) {
 }  // namespace
 
 char detect_delimiter(std::string_view text) {
-  constexpr std::size_t most_lines = 10'000;
+  constexpr std::size_t enough_lines = 10'000;
   constexpr std::size_t most_voters = 200;
   constexpr std::size_t longest_line = 4096;
   std::vector<std::string_view> voters;  // lines with both digits and text
   char best = ',';
-  for (std::size_t seen = 0; seen < most_lines && !text.empty();) {
+  for (std::size_t seen = 0; seen < enough_lines && !text.empty();) {
     const std::string_view whole = take_line(text).substr(0, longest_line);
     const std::string line = skeleton(whole);
     if (!line.empty()) ++seen;

@@ -1,4 +1,6 @@
 #include "numbers.hpp"
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <cstddef>
 #include <cstdlib>
@@ -24,10 +26,18 @@ std::optional<double> quickly_parsed([[maybe_unused]] std::string_view cell) {
   return {};
 }
 
+std::optional<double> quickly_parsed_with_comma(std::string_view cell) {
+  std::array<char, 32> text{};
+  if (cell.size() > text.size() || cell.find('.') != std::string_view::npos) return {};
+  std::ranges::replace_copy(cell, text.begin(), ',', '.');
+  return quickly_parsed({text.data(), cell.size()});
+}
+
 }  // namespace
 
 std::optional<double> parse_number(std::string_view cell, char decimal) {
-  if (const auto value = decimal == '.' ? quickly_parsed(cell) : std::nullopt) return value;
+  if (const auto value = decimal == '.' ? quickly_parsed(cell) : quickly_parsed_with_comma(cell))
+    return value;
   std::string plain;
   const auto take_one_of = [&](std::string_view allowed) {
     const bool found = !cell.empty() && allowed.find(cell[0]) != std::string_view::npos;

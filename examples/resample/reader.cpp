@@ -38,11 +38,10 @@ class row_reader {
       if (!name.empty()) result_.names[k] = name;
     }
     // Growing by doubling would copy the columns, and hold them twice.
-    const auto rows =
-        std::min(most_rows, 1 + static_cast<std::size_t>(std::ranges::count(layout_.data, '\n')));
-    result_.x.reserve(rows);
-    result_.y.reserve(axis_of_ == nullptr ? rows : 0);
-    result_.lines.reserve(rows);
+    const std::size_t rows = counted_lines(layout_.data) + 1;
+    reserve_large(result_.x, rows);
+    reserve_large(result_.y, axis_of_ == nullptr ? rows : 0);
+    reserve_large(result_.lines, rows);
     layout_.for_each_row([&](const record& row) {
       add(row);
       return true;
@@ -56,9 +55,6 @@ class row_reader {
 
  private:
   void add(const record& row) {
-    if (result_.x.size() + result_.skipped == most_rows)
-      throw unreadable(row.line, "the table is over the limit of " + std::to_string(most_rows) +
-                                     " rows; split it, or keep fewer");
     check_other_cells(row);
     const auto [x_column, y_column] = layout_.columns;
     // A row that stops before its delimiter was cut short, which is not the same as an empty cell.

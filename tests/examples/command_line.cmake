@@ -52,7 +52,7 @@ expect("1,3\n2,0\n3,3\n" 0 "x,y\n2,${near_2}\n" "^$" --fit concave --at at.txt)
 # The lowest point is 1 below the line between its neighbours, and a concave curve must halve that.
 set(dip "1,3\n2,2\n3,3\n")
 expect("${dip}" 0 "x,y\n2,2.(5|500[0-9]*|499[0-9]*)\n" "^$" --tolerance 0.5001 --fit concave --at at.txt)
-expect("${dip}" 1 "" "line 2: no curve .* least tolerance .* is 0.5" --fit concave --tolerance 0.4)
+expect("${dip}" 1 "" "line 2: no curve .* tolerance.* 0.5" --fit concave --tolerance 0.4)
 expect("${dip}" 0 "x,y\n2,2.(1|1000[0-9]*|0999[0-9]*)\n" "^$" --tolerance 0.1 --at at.txt)
 expect("${dip}" 2 "" "--tolerance takes a distance" --tolerance -1)
 

@@ -82,6 +82,10 @@ TEST_CASE("rows far below the top are read as strictly") {
 }
 
 TEST_CASE("too much input is refused") {
+  CHECK(resample::counted_lines("1,2\n", resample::most_lines - 1) == resample::most_lines);
+  CHECK(message_of<resample::unreadable>([] {
+          resample::counted_lines("1,2\n", resample::most_lines);
+        }).starts_with("the input is over the limit of 12000000 lines"));
   CHECK(refusal("1" + std::string(resample::most_columns, ',') + "2") ==
         "line 1: the row is over the limit of 100000 columns");
 }
