@@ -1,12 +1,14 @@
 find_package(Threads REQUIRED)
 
 # Everything of resample and the gallery that does not use the library.
-add_library(ratspline_tools STATIC plot/svg.cpp resample/arguments.cpp resample/numbers.cpp
-                                   resample/reader.cpp resample/records.cpp resample/text.cpp)
+set(parts arguments cells columns decimal_mark delimiter first_row header input layout numbers output
+          positions reader records text times)
+list(TRANSFORM parts REPLACE .+ resample/\\0.cpp)
+add_library(ratspline_tools STATIC plot/svg.cpp ${parts})
 ratspline_program(ratspline_tools)
-set_target_properties(ratspline_tools PROPERTIES UNITY_BUILD ON)
+set_target_properties(ratspline_tools PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-add_executable(resample resample/main.cpp)
+add_executable(resample resample/main.cpp resample/curves.cpp)
 ratspline_program(resample)
 target_link_libraries(resample PRIVATE ratspline_tools)
 set_target_properties(resample PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
@@ -29,4 +31,7 @@ if(RATSPLINE_TESTS)
   add_test(NAME example.resample_refuses COMMAND resample --preset convex ${CMAKE_CURRENT_SOURCE_DIR}/census.csv)
   set_tests_properties(example.resample_refuses PROPERTIES PASS_REGULAR_EXPRESSION
                        "census.csv: line 5: the data are neither convex nor concave")
+  add_test(NAME example.resample_options
+           COMMAND ${CMAKE_COMMAND} -DRESAMPLE=$<TARGET_FILE:resample> -DWORK=${CMAKE_CURRENT_BINARY_DIR}/tables
+                   -P ${PROJECT_SOURCE_DIR}/tests/examples/command_line.cmake)
 endif()
