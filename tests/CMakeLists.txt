@@ -62,7 +62,7 @@ if(NOT MSVC)
 endif()
 
 if(RATSPLINE_EXAMPLES)
-  ratspline_test_group(resample examples/resample)
+  ratspline_test_group(resample examples/resample examples/exports examples/times examples/plot)
   target_link_libraries(test_resample PRIVATE ratspline_tools)
 endif()
 

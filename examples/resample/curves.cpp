@@ -14,12 +14,12 @@
 #include <string_view>
 #include <utility>
 #include <vector>
+#include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/adapters/logarithmic.hpp>
-#include <ratspline/any_curve.hpp>
-#include <ratspline/fit.hpp>
-#include <ratspline/method_named.hpp>
+#include <ratspline/adapters/method_named.hpp>
+#include <ratspline/adapters/tidy.hpp>
+#include <ratspline/fit/fit.hpp>
 #include <ratspline/presets.hpp>
-#include <ratspline/tidy.hpp>
 #include "reports.hpp"
 
 namespace resample {

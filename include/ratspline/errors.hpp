@@ -47,9 +47,11 @@ class problem {
   /// The message as a null-terminated array, for programs without a heap.
   detail::message::text text() const { return message_.format(); }
 
-  /// The same problem, said to lie in one of several parts: `within("axis {}: ", 1)`.
-  constexpr problem within(const char* place, std::size_t number) const {
+  /// The same problem, said to lie in one of several parts: `within("axis {}: ", 1)`. `shift`
+  /// is added to its index.
+  constexpr problem within(const char* place, std::size_t number, std::size_t shift = 0) const {
     problem result = *this;
+    result.index_ += shift;
     result.message_.locate(place, number);
     return result;
   }

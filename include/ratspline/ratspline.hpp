@@ -33,7 +33,6 @@
 #include <ratspline/adapters/over_time.hpp>
 #include <ratspline/adapters/tidy.hpp>
 #include <ratspline/adapters/with_jumps.hpp>
-#include <ratspline/area_preserving.hpp>
 #include <ratspline/attempt.hpp>
 #include <ratspline/c2/convex.hpp>
 #include <ratspline/c2/gc2.hpp>
@@ -55,7 +54,8 @@
 #include <ratspline/curve.hpp>
 #include <ratspline/error_bound.hpp>
 #include <ratspline/errors.hpp>
-#include <ratspline/fit.hpp>
+#include <ratspline/fit/area_preserving.hpp>
+#include <ratspline/fit/fit.hpp>
 #include <ratspline/forms/cubics.hpp>
 #include <ratspline/forms/rational_quadratic.hpp>
 #include <ratspline/grid/presets.hpp>

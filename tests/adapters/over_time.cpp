@@ -82,4 +82,22 @@ TEST_CASE("columns over time, with a jump") {
   CHECK(out == numbers{1, 4, 10, 1});
 }
 
+TEST_CASE("a query in other ticks neither overflows nor misses a knot") {
+  using namespace std::chrono;  // NOLINT(google-build-using-namespace)
+  const auto timed = rs::over_time(rs::monotone);
+  const std::vector<sys_days> days{1600y / 1 / 1, 2000y / 1 / 1, 2400y / 1 / 1};
+  const sys_time<nanoseconds> now = sys_days{2020y / 1 / 1};
+  CHECK(std::abs(timed(days, std::vector{1600.0, 2000.0, 2400.0})(now) - 2020) < 0.01);
+  const std::vector<sys_time<nanoseconds>> stamps{days[1], now};
+  const auto s =
+      timed(stamps, std::vector{2000.0, 2020.0}, {rs::outside::constant, rs::outside::linear});
+  CHECK((s(days[0]) == 2000 && std::abs(s(sys_days{9999y / 1 / 1}) - 9999) < 1));
+
+  const auto long_run = timed(std::vector{0ms, 581'862'070'591ms}, std::vector{0.0, 1.0});
+  CHECK(long_run(nanoseconds(581'862'070'591ms)) == 1);
+  using real_seconds = duration<double>;
+  const std::vector tenths{real_seconds(0.1), real_seconds(0.2), real_seconds(0.3)};
+  CHECK(timed(tenths, std::vector{1.0, 2.0, 4.0})(300ms) == 4);
+}
+
 }  // namespace over_time_tests

@@ -7,7 +7,7 @@
 #include <limits>
 #include <numbers>
 #include <vector>
-#include <ratspline/area_preserving.hpp>
+#include <ratspline/fit/area_preserving.hpp>
 #include "../support/checks.hpp"
 #include "../support/dice.hpp"
 

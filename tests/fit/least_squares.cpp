@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <vector>
-#include <ratspline/fit.hpp>
+#include <ratspline/fit/fit.hpp>
 #include "../support/checks.hpp"
 #include "../support/fits.hpp"
 #include "../support/noisy.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 #include <vector>
-#include <ratspline/fit.hpp>
+#include <ratspline/fit/fit.hpp>
 #include "../support/catch.hpp"
 #include "../support/dice.hpp"
 

@@ -7,7 +7,7 @@
 #include <limits>
 #include <string>
 #include <vector>
-#include <ratspline/fit.hpp>
+#include <ratspline/fit/fit.hpp>
 #include "../../examples/plot/options_market.hpp"
 #include "../support/checks.hpp"
 #include "../support/fits.hpp"

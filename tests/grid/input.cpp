@@ -51,7 +51,15 @@ TEST_CASE("a grid's values may be flat, nested, indexed or braced") {
       {1, 2, 4, 5}, {0, 7, 7, 8}, {3, 3, 9, 6}};  // NOLINT(modernize-avoid-c-arrays)
   check_same(rs::monotone_grid(axes, plain));
 
+  CHECK(rs::monotone_grid(rs::axes({0, 1}, {0, 1}), {0, 0.5, 1, 2})(0, 1) == 0.5);
+
   const std::vector<float> narrow{0, 1};
+  static_assert(std::is_same_v<decltype(rs::monotone_surface(rs::axes(narrow, narrow), narrow)),
+                               rs::monotone_surface<float, 2>>);
+  static_assert(std::is_same_v<decltype(rs::bounded_surface(rs::axes(x, x, x), narrow, 0, 1,
+                                                            rs::slopes::blended{})),
+                               rs::bounded_surface<double, 3, rs::slopes::blended>>);
+  static_assert(!std::is_invocable_v<decltype(rs::monotone_grid), decltype(axes), rs::surface<>>);
   static_assert(
       std::is_same_v<decltype(rs::monotone_grid(rs::axes(narrow, narrow), {0.F, 1.F, 2.F, 3.F})),
                      rs::monotone_surface<float, 2>>);
@@ -102,7 +110,7 @@ TEST_CASE("a bad axis is refused by its number") {
   check({0, 1, 1, 2}, cause::repeated_x, 2, "x is repeated: x[2] = 1 equals x[1]");
   check({3, 2, 4, 1}, cause::unordered_x, 2, "x is unordered");
   check({0, NAN, 1, 2}, cause::not_finite, 1, "x[1] = nan is not finite");
-  check({1}, cause::too_few_points, 1, "");
+  check({1}, cause::too_few_points, 1, "a grid needs at least two points");
   check({}, cause::too_few_points, 0, "");
   check({0, 1e-320, 1, 2}, cause::overflow, 1, "x[0] and x[1] are only 1e-320 apart");
   CHECK((*rs::attempt<rs::bounded_surface<>>(rs::axes(x, y), flat, 0, 9))(3, 2) == 9);
@@ -119,7 +127,7 @@ TEST_CASE("a grid too large to count is refused before its axes are read") {
 }
 
 TEST_CASE("a periodic axis takes ends that differ by rounding, and no others") {
-  const std::array modes{rs::options{}, rs::options{rs::outside::periodic, rs::outside::periodic}};
+  const std::array modes{rs::outside::error, rs::outside::periodic};
   const auto wave = [](double r, double angle) { return std::sin(r) * std::sin(angle); };
   const std::vector<double> angles = even_knots(13, 0, 2 * std::numbers::pi);
   auto data = sampled_grid<2>({even_knots(5, 0, std::numbers::pi), angles}, wave);
@@ -136,7 +144,7 @@ TEST_CASE("refitting a grid gives a fresh one's surface, or else changes nothing
   g.refit(nested);
   check_same(g);
   CHECK(copy(1, 3) == 0);
-  CHECK_THROWS_AS(g.refit({1, 2, 3}), rs::invalid_data);
+  CHECK_THROWS_AS(g.refit({1, 2.5, 3}), rs::invalid_data);
   CHECK(g.try_refit(std::vector<double>(12, NAN)));
   check_same(g);
 }
@@ -148,7 +156,8 @@ TEST_CASE("a grid in float keeps a tail's digits, whatever its units") {
   };
   const auto g = rs::monotone_grid(rs::axes(tiny, tiny), f);
   // One step of x is 2e-7 of the cell, across which z grows 1e4 times along each axis.
-  const float corner = g(below(5e-20F), below(5e-20F));
+  const volatile float near_end = below(5e-20F);
+  const float corner = g(near_end, near_end);
   CHECK((g(5e-20F, 5e-20F) == f(3, 3) && f(3, 3) <= corner && corner < 1.01F * f(3, 3)));
 }
 

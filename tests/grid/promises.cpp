@@ -196,6 +196,25 @@ TEST_CASE("a grid is the same whatever the order, direction and units of its axe
   for_every_dimension([](const auto& data, dice& roll) { check_one_surface(data, roll); });
 }
 
+TEST_CASE("an edge made by nudging a knot is the same from either direction") {
+  const auto middle = [](double sign) {
+    const std::vector<double> x{0, sign * 1e-12, sign, sign * 2};
+    return rs::monotone_grid(rs::axes(x, {0, 1}), {0, 0, 9, 9, 15, 15, 16, 16})(sign / 4, 0);
+  };
+  CHECK(close(middle(1), middle(-1), 1e-12));
+}
+
+TEST_CASE("a limit travels the whole way along a winding level corridor") {
+  const std::vector<double> x = even_knots(48, 0, 47);
+  const auto data = sampled_grid<3>({{{0, 1, 2}, x, x}}, [](double i, double j, double k) {
+    const bool wall = std::fmod(k, 4) >= 2 && (std::fmod(k, 8) >= 4 ? j >= 2 : j < 46);
+    const double height = wall ? 100 * (1 + std::fmod((7 * j) + (3 * k), 5)) : 0;
+    return height + (j + k == 0 ? std::min(i, 1.0) : i);
+  });
+  dice roll(1);
+  check_monotone<3>(rs::monotone_grid(data.axes(), data.z), data, roll, 1);
+}
+
 TEST_CASE("a grid is C1 and keeps its shape, with any of its axes periodic") {
   for_every_dimension([]<std::size_t N>(grid_table<N> data, dice& roll) {
     const auto modes = make_periodic(data, roll.below(1U << N));

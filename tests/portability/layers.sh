@@ -9,7 +9,7 @@ layers=(detail/support detail/math detail/simd
   policy detail/axis detail/table detail/estimates detail/limits detail/segments detail/solvers
   slopes shape c2 detail/query detail/calculus calculus detail/build
   'curve.hpp curve_shape.hpp cursor.hpp attempt.hpp' forms classic
-  detail/grid detail/grid_build grid
+  fit/options.hpp detail/fit fit detail/grid detail/grid_build grid
   'presets.hpp columns.hpp parametric.hpp error_bound.hpp table_shape.hpp'
   detail/adapters adapters ratspline.hpp)
 declare -A rank
@@ -23,10 +23,10 @@ fail() {
   status=1
 }
 while read -r file; do
-  own=${rank[${file%/*}]:-}
+  own=${rank[$file]:-${rank[${file%/*}]:-}}
   [[ $own ]] || fail "$file is in no layer"
   while read -r included; do
-    ((${rank[${included%/*}]:-99} <= ${own:-99})) || fail "$file includes $included, from a later layer"
+    ((${rank[$included]:-${rank[${included%/*}]:-99}} <= ${own:-99})) || fail "$file includes $included, from a later layer"
   done < <(sed -n 's|^#include <ratspline/\(.*\)>.*|\1|p' "$file")
 done < <(find . -name '*.hpp' -printf '%P\n')
 while read -r count folder; do

@@ -9,7 +9,7 @@
 #include <limits>
 #include <string>
 #include <vector>
-#include <ratspline/fit.hpp>
+#include <ratspline/fit/fit.hpp>
 #include "dice.hpp"
 
 namespace support {

@@ -92,9 +92,12 @@ namespace detail {
 template <class Axes, class Z>
 using grid_scalar_t = typename Axes::template scalar_with<grid_value_t<Z, Axes::count>>;
 
+template <class Axes>
+using axes_scalar_t = typename Axes::template scalar_with<int>;
+
 template <template <class, std::size_t, class> class Result, class Slopes, std::size_t... Extra>
 struct grid_preset {
-  template <class Axes, grid_values<Axes::count> Z = braced_t<double, Axes::count>,
+  template <class Axes, grid_values<Axes::count> Z = braced_t<axes_scalar_t<Axes>, Axes::count>,
             axis_options<Axes::count> Modes = options>
   Result<grid_scalar_t<Axes, Z>, Axes::count, Slopes> operator()(
       const Axes& given, Z&& z, const for_axis<grid_scalar_t<Axes, Z>, Extra>&... extra,
@@ -103,16 +106,34 @@ struct grid_preset {
   }
 
   /// For flat braces.
-  template <class Axes, number Z, axis_options<Axes::count> Modes = options>
-  Result<typename Axes::template scalar_with<Z>, Axes::count, Slopes> operator()(
-      const Axes& given, std::initializer_list<Z> z,
-      const for_axis<typename Axes::template scalar_with<Z>, Extra>&... extra,
-      const Modes& modes = {}) const {
+  template <class Axes, axis_options<Axes::count> Modes = options>
+  Result<axes_scalar_t<Axes>, Axes::count, Slopes> operator()(
+      const Axes& given, std::initializer_list<axes_scalar_t<Axes>> z,
+      const for_axis<axes_scalar_t<Axes>, Extra>&... extra, const Modes& modes = {}) const {
     return {given, z, extra..., modes};
   }
 };
 
 }  // namespace detail
+
+// A guide for the call without a slope policy, and one for the call with it.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define RATSPLINE_DEDUCE_SURFACE(name, ...)                                                    \
+  template <class Axes, class Z = detail::braced_t<detail::axes_scalar_t<Axes>, Axes::count>,  \
+            detail::axis_options<Axes::count> Modes = options>                                 \
+  name(Axes, Z&&, __VA_ARGS__ __VA_OPT__(, ) const Modes& = {})                                \
+      -> name<detail::grid_scalar_t<Axes, Z>, Axes::count>;                                    \
+  template <class Axes, class Z = detail::braced_t<detail::axes_scalar_t<Axes>, Axes::count>,  \
+            detail::grid_slopes<detail::grid_scalar_t<Axes, Z>> Slopes, class Modes = options> \
+  name(Axes, Z&&, __VA_ARGS__ __VA_OPT__(, ) Slopes, const Modes& = {})                        \
+      ->name<detail::grid_scalar_t<Axes, Z>, Axes::count, Slopes>
+// NOLINTEND(bugprone-macro-parentheses)
+
+RATSPLINE_DEDUCE_SURFACE(monotone_surface);
+RATSPLINE_DEDUCE_SURFACE(positive_surface);
+RATSPLINE_DEDUCE_SURFACE(bounded_surface, detail::grid_scalar_t<Axes, Z>,
+                         detail::grid_scalar_t<Axes, Z>);
+#undef RATSPLINE_DEDUCE_SURFACE
 
 /// For any table. Returns a `monotone_surface`.
 inline constexpr detail::grid_preset<monotone_surface, slopes::blended> monotone_grid{};

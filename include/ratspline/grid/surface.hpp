@@ -30,6 +30,7 @@ template <scalar T, std::size_t N, std::size_t... Axis>
 class surface<T, N, std::index_sequence<Axis...>> {
   static_assert(N >= 1 && N <= 4, "a grid has one to four axes");
   using working = detail::working_t<T>;
+  using argument = detail::query_t<T>;
 
  public:
   using value_type = T;
@@ -48,7 +49,7 @@ class surface<T, N, std::index_sequence<Axis...>> {
     return *this;
   }
 
-  RATSPLINE_INLINE T operator()(const detail::for_axis<T, Axis>&... x) const {
+  RATSPLINE_INLINE T operator()(detail::for_axis<argument, Axis>... x) const {
     return detail::unwrapped(data_({working(x)...}));
   }
 
@@ -60,7 +61,7 @@ class surface<T, N, std::index_sequence<Axis...>> {
     return detail::unwrapped(detail::rich_value(data_, std::array{detail::enriched(Query(x))...}));
   }
 
-  std::array<T, N> gradient(const detail::for_axis<T, Axis>&... x) const {
+  std::array<T, N> gradient(detail::for_axis<argument, Axis>... x) const {
     const auto point = data_.locate({working(x)...});
     return {detail::unwrapped(data_.at(point, Axis))...};
   }
@@ -81,7 +82,7 @@ class surface<T, N, std::index_sequence<Axis...>> {
   /// the other axes in their order.
   template <std::size_t Along, std::convertible_to<T>... Others>
     requires(Along < N && sizeof...(Others) == N - 1)
-  T inverse(const T& value, const Others&... others) const {
+  T inverse(argument value, Others... others) const {
     const std::array<working, N> given{working(static_cast<T>(others))..., working(0)};
     const detail::grid_line<working, N> line(data_, Along,
                                              {given[Axis - (Axis > Along ? 1 : 0)]...});

@@ -53,9 +53,7 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
     for (std::size_t k = 0; k < sides_.size(); ++k) {
       const std::optional<problem> found = sides_[k].try_refit(part_of(y, k));
       if (!found) continue;
-      if (first_given(k) == 0) return found;
-      const std::size_t i = first_given(k) + found->index();
-      return problem(found->cause(), i, "the method refuses the new values at point {}", i);
+      return first_given(k) == 0 ? *found : found->within(place, first_given(k), first_given(k));
     }
     list_rows();
     return {};

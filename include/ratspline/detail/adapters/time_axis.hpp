@@ -19,26 +19,51 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class Other, class Time>
 concept time_like = time_value<Other> && std::common_with<Other, Time>;
 
-/// The difference is taken in ticks, and so is exact for integers.
+/// `to - from` for integers. Unsigned arithmetic cannot overflow, and has the wrong sign only
+/// beyond 2^63 ticks.
+template <class Real, std::integral Ticks>
+Real ticks_between(Ticks from, Ticks to) {
+  const auto ahead = static_cast<std::uint64_t>(to) - static_cast<std::uint64_t>(from);
+  const auto apart = static_cast<std::int64_t>(ahead);
+  if ((apart < 0) == (to < from)) [[likely]]
+    return static_cast<Real>(apart);
+  return to < from ? -static_cast<Real>(0 - ahead) : static_cast<Real>(ahead);
+}
+
+/// The same where `Times` ticks of `from` last as long as `Over` of `to`, in ticks of `from`. The
+/// whole ticks are exact unless they overflow, so a time on a knot gives what the knot gave.
+template <class Real, std::intmax_t Times, std::intmax_t Over, class From, class To>
+Real ticks_between(From from, To to) {
+  using ticks = std::common_type_t<From, To, std::intmax_t>;
+  if constexpr (std::integral<ticks>) {
+    constexpr auto times = static_cast<ticks>(Times);
+    constexpr auto over = static_cast<ticks>(Over);
+    const ticks groups = static_cast<ticks>(to) / over;
+    const ticks rest = static_cast<ticks>(to) % over * times;
+    if (times == 1 || magnitude(groups) < (largest<ticks>() / times) - 1) {
+      const Real whole =
+          ticks_between<Real>(static_cast<ticks>(from), (groups * times) + (rest / over));
+      if constexpr (Over == 1) return whole;
+      return whole + (static_cast<Real>(rest % over) / static_cast<Real>(over));
+    }
+  }
+  using real =
+      std::conditional_t<std::integral<ticks>, long double, std::common_type_t<ticks, double>>;
+  return static_cast<Real>((static_cast<real>(to) * Times / Over) - static_cast<real>(from));
+}
+
+/// The difference is taken in the origin's ticks. In finer ones the origin could overflow.
 template <class T, class Time, time_like<Time> Other>
 T seconds_between(const Time& origin, const Other& time) {
-  using common = std::common_type_t<Time, Other>;
   using working = working_t<T>;
-  const auto from = ticks_of(common(origin));
-  const auto to = ticks_of(common(time));
-  working ticks = 0;
-  if constexpr (std::integral<typename common::rep>) {
-    // Unsigned arithmetic cannot overflow. It has the wrong sign only beyond 2^63 ticks.
-    const auto ahead = static_cast<std::uint64_t>(to) - static_cast<std::uint64_t>(from);
-    const auto apart = static_cast<std::int64_t>(ahead);
-    ticks = static_cast<working>(apart);
-    if ((apart < 0) != (to < from)) [[unlikely]]
-      ticks = to < from ? -static_cast<working>(0 - ahead) : static_cast<working>(ahead);
-  } else {
-    ticks = static_cast<working>(to) - static_cast<working>(from);
-  }
-  return unwrapped(working(ticks * static_cast<working>(common::period::num) /
-                           static_cast<working>(common::period::den)));
+  using unit = typename std::common_type_t<Time, Other>::period;
+  using own = typename Time::period;
+  using other = typename Other::period;
+  const auto ticks = ticks_between<working, (other::num / unit::num) * (unit::den / other::den),
+                                   (own::num / unit::num) * (unit::den / own::den)>(
+      ticks_of(origin), ticks_of(time));
+  return unwrapped(
+      working(ticks * static_cast<working>(own::num) / static_cast<working>(own::den)));
 }
 
 /// The time that many seconds from the origin, to the nearest tick.

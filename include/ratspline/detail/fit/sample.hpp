@@ -3,7 +3,7 @@
 
 #include <cmath>
 #include <ratspline/detail/fit/observations.hpp>
-#include <ratspline/fit_options.hpp>
+#include <ratspline/fit/options.hpp>
 #include <ratspline/policy/interval.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {

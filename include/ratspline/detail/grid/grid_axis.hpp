@@ -38,7 +38,7 @@ class grid_axis {
     std::optional<problem> found = line_.read(x, chosen);
     if (!found) found = line_.check_and_index();
     if (!found) found = halve();
-    if (found) return found->within(on_axis, number);
+    if (found) return reworded(*found).within(on_axis, number);
     return {};
   }
 
@@ -110,6 +110,25 @@ class grid_axis {
   }
 
  private:
+  /// A curve's messages name remedies that a grid does not have.
+  problem reworded(const problem& found) const {
+    const std::size_t i = found.index();
+    if (found.cause() == cause::too_few_points)
+      return {found.cause(), i, "a grid needs at least two points on each axis, but this has {}",
+              i};
+    if (found.cause() != cause::repeated_x && found.cause() != cause::unordered_x) return found;
+    const auto x = [&](std::size_t k) { return knots()[line_.reversed() ? size() - 1 - k : k]; };
+    return {found.cause(),
+            i,
+            found.cause() == cause::repeated_x
+                ? "x is repeated: x[{}] = {} equals x[{}]"
+                : "x is unordered: it turns back where x[{}] = {} follows x[{}] = {}",
+            i,
+            x(i),
+            i - 1,
+            x(i - 1)};
+  }
+
   std::optional<problem> halve() {
     marks_.resize((2 * size()) - 1);
     halves_.resize(marks_.size() - 1);

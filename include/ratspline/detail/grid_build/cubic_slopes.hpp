@@ -22,10 +22,13 @@ struct for_cubic : Limits {
     const V left = table.template width<V>(sides.left);
     const V right = table.template width<V>(sides.right);
     // The wider interval has the larger error, and so more say.
-    const V ratio = lesser(quotient(left, right), V(1'000'000));
-    const V say_of_right = quotient(V(1), V(1) + unfused_multiply(ratio, ratio));
-    const V change =
-        towards(pull(table, sides.left, slope), pull(table, sides.right, slope), say_of_right);
+    const auto say = [wider = greater(left, right)](const V& width) RATSPLINE_INLINE_LAMBDA {
+      const V ratio = quotient(width, wider);
+      return unfused_multiply(ratio, ratio);
+    };
+    const V change = quotient(unfused_multiply(say(left), pull(table, sides.left, slope)) +
+                                  unfused_multiply(say(right), pull(table, sides.right, slope)),
+                              say(left) + say(right));
     return Limits::mend(table, sides, slope + change);
   }
 

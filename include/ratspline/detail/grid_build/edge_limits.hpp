@@ -47,9 +47,11 @@ struct edge_limit {
   V first_most;           ///< in size
   V second_most;
 
-  /// Ends of opposite sign share the change in proportion to their estimates.
-  RATSPLINE_INLINE static edge_limit of(const value_range<V>& change, const V& first,
-                                        const V& second) {
+  /// From the changes that the first end allows upwards and the second downwards, and their
+  /// estimates. Ends of opposite sign share the change in proportion to those.
+  RATSPLINE_INLINE static edge_limit of(const value_range<V>& up, const value_range<V>& down,
+                                        const V& first, const V& second) {
+    const value_range<V> change = overlap(up, {-down.high, -down.low});
     const V gap = magnitude(second - first);
     const V room = choose(first < second, change.high, -change.low);
     const auto crosses = same_sign(first, -second) && room < gap;

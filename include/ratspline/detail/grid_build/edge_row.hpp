@@ -81,10 +81,9 @@ class edge_row {
     bool broken = false;
     sweep<T>(begin, end, [=, this, &broken]<class V>(std::size_t j) RATSPLINE_INLINE_LAMBDA {
       const std::size_t k = j + shift;
-      const auto limit =
-          edge_limit<V>::of(overlap<V>({load<V>(column(2) + j), load<V>(column(3) + j)},
-                                       {-load<V>(column(1) + k), -load<V>(column(0) + k)}),
-                            load<V>(first_given + j), load<V>(second_given + k));
+      const auto limit = edge_limit<V>::of({load<V>(column(2) + j), load<V>(column(3) + j)},
+                                           {load<V>(column(0) + k), load<V>(column(1) + k)},
+                                           load<V>(first_given + j), load<V>(second_given + k));
       store(column(4) + j, limit.change.low);
       store(column(5) + j, limit.change.high);
       store(column(6) + j, limit.first_most);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <ratspline/detail/grid_build/edge_row.hpp>
+#include <ratspline/detail/grid_build/node_queue.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -22,14 +23,19 @@ class edge_sweeps {
         waiting_(rows.rows(), static_cast<std::uint8_t>(~s)),
         copied_(rows.rows(), 0) {
     // After the first pass, only the edges beside a change are waiting.
-    for (bool forwards = true, moved = true; moved; forwards = !forwards) {
+    bool moved = true;
+    for (std::size_t pass = 0; moved && pass < most_passes; ++pass) {
       moved = false;
       for (std::size_t k = 0; k < waiting_.size(); ++k) {
-        const std::size_t r = forwards ? k : waiting_.size() - 1 - k;
+        const std::size_t r = pass % 2 == 0 ? k : waiting_.size() - 1 - k;
         for (std::size_t a = 0; a < N; ++a) {
           if ((waiting_[r] & only_axis<N>(a)) != 0 && visit(r, a)) moved = true;
         }
       }
+    }
+    // With two axes each line is on its own, and the passes always settle it.
+    if constexpr (N > 2) {
+      if (moved) finish_by_nodes();
     }
   }
 
@@ -40,6 +46,56 @@ class edge_sweeps {
   }
 
  private:
+  static constexpr std::size_t most_passes = N > 2 ? 12 : no_position;
+
+  /// A pass carries a limit round only one bend of a winding path. This is Dijkstra's method for
+  /// what is left: the smallest waiting number is final, and limits its neighbours.
+  RATSPLINE_COLD void finish_by_nodes() {
+    node_queue<T> queue;
+    const auto wait = [&](const indices& at) {
+      const std::size_t r = rows_.row_number(at);
+      queue.push(magnitude(current(r)[at.back()]), (r * length_) + at.back());
+    };
+    const auto for_each_edge = [&](std::size_t node, const auto& visit) {
+      indices at = rows_.row(node / length_);
+      at.back() = node % length_;
+      for (std::size_t k = 0; k < 2 * N; ++k) {
+        const std::size_t a = k / 2;
+        const bool up = k % 2 == 1;
+        const bool at_end = !rows_.periodic(a) && at[a] == (up ? rows_.distinct(a) - 1 : 0);
+        indices next = at;
+        next[a] = rows_.neighbour(a, at[a], k % 2);
+        if ((s_ & only_axis<N>(a)) == 0 && !at_end) visit(a, up ? at : next, up ? next : at);
+      }
+    };
+    for (std::size_t node = 0; node < waiting_.size() * length_; ++node) {
+      if (waiting_[node / length_] % sets_of<N> != 0)
+        queue.push(magnitude(current(node / length_)[node % length_]), node);
+    }
+    while (!queue.empty()) {
+      for_each_edge(queue.pop(), [&](std::size_t a, const indices& first, const indices& second) {
+        const auto number = [&](const indices& at) -> T& {
+          return changing(rows_.row_number(at))[at.back()];
+        };
+        const std::array<T, 2> before{number(first), number(second)};
+        limit_between(a, first, second).apply(number(first), number(second));
+        if (!(number(first) == before[0])) wait(first);
+        if (!(number(second) == before[1])) wait(second);
+      });
+    }
+  }
+
+  edge_limit<T> limit_between(std::size_t a, const indices& first, const indices& second) const {
+    std::array<value_range<T>, 2> changes;
+    std::array<T, 2> given{};
+    for (std::size_t side = 0; side < 2; ++side) {
+      const node_view<T, N> node(rows_, side == 1 ? first : second);
+      changes[side] = allowed_change<T>(node, only_axis<N>(a), only_axis<N>(a) * side, s_);
+      given[side] = node.template number<T>(s_);
+    }
+    return edge_limit<T>::of(changes[1], changes[0], given[1], given[0]);
+  }
+
   T* estimates(std::size_t r) const { return rows_.node(rows_.row(r)) + (s_ * rows_.spacing()); }
 
   const T* current(std::size_t r) const {

@@ -15,14 +15,15 @@ concept grid_slopes = parameter_free_slopes<Slopes, T> && !pins_slopes<Slopes>;
 
 /// The options or the mode of every axis, or those of each.
 template <class Modes, std::size_t N>
-concept axis_options = options_or_mode<Modes> || std::same_as<Modes, std::array<options, N>>;
+concept axis_options = options_or_mode<Modes> || std::same_as<Modes, std::array<options, N>> ||
+                       std::same_as<Modes, std::array<outside, N>>;
 
 template <class Modes>
 options options_of(const Modes& modes, [[maybe_unused]] std::size_t axis) {
   if constexpr (options_or_mode<Modes>) {
     return as_options(modes);
   } else {
-    return modes[axis];
+    return as_options(modes[axis]);
   }
 }
 
@@ -56,15 +57,16 @@ class grid_interpolant : public Surface {
     require(try_refit(z));
   }
 
-  template <number Z>
-  void refit(std::initializer_list<Z> z) {
-    require(try_refit(z));
-  }
+  void refit(std::initializer_list<T> z) { require(try_refit(z)); }
 
   /// The same, but returns the problem in place of throwing it.
   template <grid_values<rank> Z = braced_t<T, rank>>
   std::optional<problem> try_refit(Z&& z) {
     return scheme_.fit(access::data_of<Surface>(*this), z);
+  }
+
+  std::optional<problem> try_refit(std::initializer_list<T> z) {
+    return try_refit<decltype(z)&>(z);
   }
 
  protected:

@@ -56,8 +56,8 @@ struct grid_scheme {
   std::optional<problem> fit(grid_data<T, N>& grid, Z& z) const {
     const auto sizes = array_of<N>([&](std::size_t a) { return grid.axes[a].size(); });
     const std::size_t count = grid.strides[0] * sizes[0];
-    if (auto found = check_lengths(z, sizes, count >> N)) return found;
     if (count == 0) return problem(cause::too_few_points, 0, "the grid has no axes to refit");
+    if (auto found = check_lengths(z, sizes, count >> N)) return found;
     heap_array<T> numbers;
     numbers.resize(count + grid.overrun);
     for (std::size_t k = count; k < numbers.size(); ++k) numbers[k] = T(0);

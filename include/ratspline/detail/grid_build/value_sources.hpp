@@ -50,9 +50,14 @@ using indexed_value_t = decltype(value_by_index(std::declval<Z&>(), std::array<s
 template <class Z>
 concept eigen_vector = column<Z> && std::remove_cvref_t<Z>::IsVectorAtCompileTime != 0;
 
+/// A curve or a surface is called as z(i, j) would be, but with coordinates.
+template <class Z>
+concept takes_coordinates =
+    requires(Z& z) { z.knots(); } || requires(Z& z) { z.template knots<0>(); };
+
 /// It comes before the other two: a matrix that is also a range may store its values in any order.
 template <class Z, std::size_t N>
-concept indexed_values = !eigen_vector<Z> && number<indexed_value_t<Z, N>>;
+concept indexed_values = !eigen_vector<Z> && !takes_coordinates<Z> && number<indexed_value_t<Z, N>>;
 
 template <class Z, std::size_t N>
 concept grid_values = indexed_values<Z, N> || column<Z> || nested_values<Z, N>;

@@ -13,7 +13,7 @@
 #include <ratspline/detail/fit/fitted_pieces.hpp>
 #include <ratspline/detail/fit/least_squares.hpp>
 #include <ratspline/detail/fit/tolerance.hpp>
-#include <ratspline/fit_options.hpp>
+#include <ratspline/fit/options.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 
