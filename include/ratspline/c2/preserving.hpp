@@ -5,9 +5,8 @@
 #include <ratspline/detail/limits/apply_limits.hpp>
 #include <ratspline/detail/limits/local_range.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
-#include <ratspline/detail/solvers/raise_tension.hpp>
+#include <ratspline/detail/solvers/find_tensions.hpp>
 #include <ratspline/detail/solvers/solver_state.hpp>
-#include <ratspline/detail/solvers/tension_spline.hpp>
 #include <ratspline/detail/support/buffer.hpp>
 #include <ratspline/detail/table/bend_pattern.hpp>
 #include <ratspline/detail/table/bends.hpp>
@@ -22,17 +21,21 @@ namespace ratspline::inline RATSPLINE_ABI {
 namespace detail {
 
 /// At a fixed knot s'' must have the sign of the gap between slope and chord, if there is a gap.
-template <class T, class Work>
-void demand_bends(const table_view<T>& table, const bend_pattern<T>& bends,
-                  const tension_spline<Work>& spline, std::size_t j, demands<Work>& asked) {
-  const auto wanted = [&](std::size_t i, bool right) -> std::int8_t {
-    if (spline.at(i).free) return bends[i];
-    const Work gap = right ? spline.b(j) : spline.a(j);
-    if (magnitude(gap) <= 2 * Work(noisy_chord<T>(table, j).noise)) return 0;
-    return gap < Work(0) ? -1 : 1;
+template <class T>
+demands<wide_t<T>> demand_bends(const table_view<T>& table, const bend_pattern<T>& bends,
+                                std::span<const T> slopes, std::span<const std::uint8_t> free,
+                                std::size_t j) {
+  using work = wide_t<T>;
+  const std::size_t next = j + 1 == free.size() ? 0 : j + 1;
+  demands<work> asked{bends[j], bends[next], true, {}, 0};
+  if (free[j] != 0 && free[next] != 0) return asked;
+  const noisy_chord<T> chord(table, j);
+  const auto sign = [noise = 2 * work(chord.noise)](const work& gap) {
+    return static_cast<int>(noise < gap) - static_cast<int>(gap < -noise);
   };
-  asked.left_bend = wanted(j, false);
-  asked.right_bend = wanted(spline.after(j), true);
+  if (free[j] == 0) asked.left_bend = sign(work(chord.slope) - work(slopes[j]));
+  if (free[next] == 0) asked.right_bend = sign(work(slopes[next]) - work(chord.slope));
+  return asked;
 }
 
 }  // namespace detail
@@ -47,9 +50,7 @@ struct preserving_c2 : preserving, detail::global {
   template <scalar T>
   std::optional<problem> solve(const table_view<T>& table, std::span<T> slopes,
                                const slopes::pins& pinned, detail::solver_state<T>& state) const {
-    using work = detail::wide_t<T>;
     const detail::bend_pattern<T> bends(table);
-    detail::tension_spline<work> spline(table, std::span<const T>(slopes));
     const auto straight = [&](std::size_t j) {
       const auto along = [&](std::size_t end) {
         return detail::is_pinned(table, pinned, end) &&
@@ -58,20 +59,18 @@ struct preserving_c2 : preserving, detail::global {
       return bends.in_straight_run(j) || (j == 0 && along(0)) ||
              (j + 1 == table.intervals() && along(j + 1));
     };
-    for (std::size_t i = 0; i < spline.knots(); ++i) {
+    detail::buffer<std::uint8_t> free(detail::distinct_knots(table), 0);
+    for (std::size_t i = 0; i < free.size(); ++i) {
       const detail::knot_sides sides = detail::sides_of(table, i);
       if (sides.is_end || bends.turns_at(sides) || detail::is_pinned(table, pinned, i)) continue;
       const bool left = straight(sides.left);
       const bool right = straight(sides.right);
-      spline.at(i).free = !left && !right;
-      if (left != right) spline.at(i).slope = spline.on(left ? sides.left : sides.right).chord;
+      free[i] = !left && !right;
+      if (left != right) slopes[i] = table.chord(left ? sides.left : sides.right);
     }
-    detail::buffer<detail::demands<work>> each(table.intervals());
-    for (std::size_t j = 0; j < each.size(); ++j) {
-      each[j].monotone = true;
-      detail::demand_bends(table, bends, spline, j, each[j]);
-    }
-    return detail::find_tensions<T, work>(table, spline, each, slopes, state);
+    return detail::find_tensions<false>(table, free, slopes, state, [&](std::size_t j) {
+      return detail::demand_bends<T>(table, bends, slopes, free, j);
+    });
   }
 };
 
@@ -96,26 +95,23 @@ struct c2_everywhere : bounded<Bound>, detail::global {
       if (sides.is_end && bends[end] == 0 && !detail::is_pinned(table, pinned, end))
         slopes[end] = table.chord(sides.left);
     }
-    detail::tension_spline<work> spline(table, std::span<const T>(slopes));
+    detail::buffer<std::uint8_t> free(detail::distinct_knots(table));
     detail::value_range<work> seen{table.y(0), table.y(0)};
-    for (std::size_t i = 0; i < spline.knots(); ++i) {
-      spline.at(i).free = !detail::sides_of(table, i).is_end &&
-                          !detail::is_pinned(table, pinned, i) && bounds.low < table.y(i) &&
-                          table.y(i) < bounds.high;
+    for (std::size_t i = 0; i < free.size(); ++i) {
+      free[i] = !detail::sides_of(table, i).is_end && !detail::is_pinned(table, pinned, i) &&
+                bounds.low < table.y(i) && table.y(i) < bounds.high;
       seen = {detail::lesser<work>(seen.low, table.y(i)),
               detail::greater<work>(seen.high, table.y(i))};
     }
     const auto keeps_on = [&](std::size_t i) {
       const detail::knot_sides sides = detail::sides_of(table, i);
-      return !bends.turns_at(sides) && (spline.at(i % spline.knots()).free ||
+      return !bends.turns_at(sides) && (free[i < free.size() ? i : 0] != 0 ||
                                         !detail::same_sign(slopes[i], -table.rise(sides.left)));
     };
-    detail::buffer<detail::demands<work>> each(table.intervals());
     const work ripple = (seen.high / 1000) - (seen.low / 1000);
-    for (std::size_t j = 0; j < each.size(); ++j) {
-      detail::demands<work>& asked = each[j];
+    return detail::find_tensions<true>(table, free, slopes, state, [&](std::size_t j) {
+      detail::demands<work> asked = detail::demand_bends<T>(table, bends, slopes, free, j);
       asked.monotone = keeps_on(j) && keeps_on(j + 1);
-      asked.confined = true;
       asked.range = {bounds.low, bounds.high};
       if (!detail::is_pinned(table, pinned, j) && !detail::is_pinned(table, pinned, j + 1)) {
         const detail::value_range<T> nearby = detail::neighbourhood<T>(table, j).by_smaller_side();
@@ -127,9 +123,8 @@ struct c2_everywhere : bounded<Bound>, detail::global {
                                           detail::greater<work>(nearby.high, high + ripple)});
       }
       if (bends.in_straight_run(j)) asked.ripple = ripple;
-      detail::demand_bends(table, bends, spline, j, asked);
-    }
-    return detail::find_tensions<T, work>(table, spline, each, slopes, state);
+      return asked;
+    });
   }
 };
 

@@ -1,4 +1,4 @@
-// The one linear solver: tridiagonal systems, open or cyclic.
+// The linear solvers: tridiagonal systems, open or cyclic.
 #pragma once
 
 #include <type_traits>
@@ -121,5 +121,53 @@ class tridiagonal {
 
   buffer<T> upper_;
 };
+
+/// An open system with a dominant diagonal needs no pivoting, so it can be eliminated from both
+/// ends at once. Each step waits for a division, and the processor overlaps the two chains.
+///
+/// The k-th of its `count` equations is `row(place(k))`, and `place(k)` is also where that unknown
+/// is in x and in the working space `factors`. A row is asked for once, before its x is written.
+template <class T, linear_system<T> Rows, std::regular_invocable<std::size_t> Place>
+void solve_dominant(T* x, T* factors, std::size_t count, const Rows& row, const Place& place) {
+  // The last equation that an end has reached: x + inwards reciprocal x_next = right.
+  struct front {
+    T inwards = 0;
+    T reciprocal = 0;
+    T right = 0;
+  };
+  const auto eliminate = [&](front& last, std::size_t k, bool down) RATSPLINE_INLINE_LAMBDA {
+    const std::size_t i = place(k);
+    const equation<T> next = row(i);
+    const T outwards = down ? next.below : next.above;
+    last.reciprocal = T(1) / (next.diagonal - (outwards * last.inwards * last.reciprocal));
+    last.inwards = down ? next.above : next.below;
+    x[i] = last.right = (next.right - (outwards * last.right)) * last.reciprocal;
+    factors[i] = last.inwards * last.reciprocal;
+  };
+  const std::size_t middle = count / 2;
+  const std::size_t pairs = (count - 1) / 2;
+  front top;
+  front bottom;
+  for (std::size_t k = 0; k < pairs; ++k) {
+    eliminate(top, k, true);
+    eliminate(bottom, count - 1 - k, false);
+  }
+  if (pairs < middle) eliminate(top, pairs, true);
+
+  const equation<T> both = row(place(middle));
+  T upper = (both.right - (both.below * top.right) - (both.above * bottom.right)) /
+            (both.diagonal - (both.below * top.inwards * top.reciprocal) -
+             (both.above * bottom.inwards * bottom.reciprocal));
+  T lower = x[place(middle)] = upper;
+  const auto substitute = [&](T& known, std::size_t k) RATSPLINE_INLINE_LAMBDA {
+    const std::size_t i = place(k);
+    x[i] = known = x[i] - (factors[i] * known);
+  };
+  for (std::size_t k = 1; k <= pairs; ++k) {
+    substitute(upper, middle - k);
+    substitute(lower, middle + k);
+  }
+  if (pairs < middle) substitute(upper, 0);
+}
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -1,23 +1,18 @@
 // A C2 rational cubic spline whose tension can be raised, and solved again, a few knots at a time.
 #pragma once
 
+#include <cstdint>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/math/tridiagonal.hpp>
-#include <ratspline/detail/solvers/solver_state.hpp>
+#include <ratspline/detail/solvers/spline_columns.hpp>
+#include <ratspline/detail/solvers/stretch.hpp>
 #include <ratspline/detail/support/buffer.hpp>
-#include <ratspline/policy/interval.hpp>
 #include <ratspline/table_view.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
-/// A knot is fixed, with a known slope, or free, and then C2. The unknown at a free knot is its
-/// moment: s'' there, scaled to the units of a slope.
-///
-/// An interval has a = chord - d0, b = d1 - chord and e = 1 / (r - 1). Its s'' is proportional to
-/// A = a - e b at its left knot, and to B = b - e a at its right. After scaling both by 1 / (1 -
-/// e^2),
-///
-///     a = A + e B,    b = B + e A.
+/// The spline between two fixed knots, or round a period that has none. `spline_columns` defines
+/// the symbols.
 ///
 /// A free knot's moment is split into B for the interval on its left and A for that on its right,
 /// in the shares that make s'' equal on both sides. Its equation says that the slope is one number:
@@ -25,134 +20,176 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 /// no term cancels, however high the tension.
 template <class Work>
 class tension_spline {
+  using enum spline_column;
+
  public:
-  struct knot {
-    Work slope;       // at a fixed knot
-    Work moment;      // the unknown
-    Work left_share;  // of the moment
-    Work right_share;
-    bool free;
-  };
+  explicit tension_spline(bool confined)
+      : column_count_(static_cast<std::size_t>(confined ? ripple : right_bend) + 1) {}
 
-  struct piece {
-    Work width;
-    Work chord;
-    Work e;
-  };
-
-  /// Starts as the plain cubic spline, with every knot fixed at its slope.
+  /// Starts again, as the plain cubic spline on these intervals of the table.
   template <class T>
-  tension_spline(const table_view<T>& table, std::span<const T> slopes)
-      : knots_(distinct_knots(table)),
-        pieces_(table.intervals()),
-        solution_(knots_.size()),
-        cyclic_(table.periodic()) {
-    for (std::size_t i = 0; i < knots_.size(); ++i) knots_[i] = {slopes[i], 0, 0, 0, false};
-    for (std::size_t j = 0; j < pieces_.size(); ++j)
-      pieces_[j] = {table.width(j), table.chord(j), Work(1) / 2};
-  }
+  void reset(const table_view<T>& table, const stretch& part, std::span<const T> slopes,
+             std::span<const std::uint8_t> is_free) {
+    cyclic_ = is_free[part.first] != 0;
+    intervals_ = part.count;
+    const std::size_t stride = spline_columns<Work>::stride_for(knots());
+    if (numbers_.size() < column_count_ * stride) numbers_.resize(column_count_ * stride);
+    const spline_columns<Work> at = columns_ = {numbers_.data(), stride};
 
-  std::size_t knots() const { return knots_.size(); }
-  std::size_t intervals() const { return pieces_.size(); }
-  bool cyclic() const { return cyclic_; }
-  knot& at(std::size_t i) { return knots_[i]; }
-  const knot& at(std::size_t i) const { return knots_[i]; }
-  piece& on(std::size_t j) { return pieces_[j]; }
-  const piece& on(std::size_t j) const { return pieces_[j]; }
-  std::size_t after(std::size_t i) const { return i + 1 == knots_.size() ? 0 : i + 1; }
-  std::size_t before(std::size_t i) const { return (i == 0 ? knots_.size() : i) - 1; }
-
-  Work r(std::size_t j) const { return 1 + (1 / pieces_[j].e); }
-  bool is_cubic(std::size_t j) const { return pieces_[j].e == Work(1) / 2; }
-
-  /// The terms e A in interval j's b, and e B in its a.
-  Work passed_right(std::size_t j) const { return pieces_[j].e * own_a(j); }
-  Work passed_left(std::size_t j) const { return pieces_[j].e * own_b(j); }
-
-  Work a(std::size_t j) const { return knots_[j].free ? own_a(j) + passed_left(j) : own_a(j); }
-  Work b(std::size_t j) const {
-    return knots_[after(j)].free ? own_b(j) + passed_right(j) : own_b(j);
-  }
-  Work bend(std::size_t i) const { return pieces_[i].chord - pieces_[before(i)].chord; }
-
-  /// From the side whose terms are smaller, and so round less.
-  Work slope(std::size_t i) const {
-    if (!knots_[i].free) return knots_[i].slope;
-    const std::size_t left = before(i);
-    const Work left_size =
-        magnitude(pieces_[left].chord) + magnitude(own_b(left)) + magnitude(passed_right(left));
-    const Work right_size =
-        magnitude(pieces_[i].chord) + magnitude(own_a(i)) + magnitude(passed_left(i));
-    return left_size < right_size ? pieces_[left].chord + b(left) : pieces_[i].chord - a(i);
-  }
-
-  /// Solves for `count` knots from `first` on, which may wrap. Those beyond keep their moments.
-  void solve(std::size_t first, std::size_t count) {
-    const bool whole = count == knots_.size();
-    const auto index = [&](std::size_t k) {
-      return first + k < knots_.size() ? first + k : first + k - knots_.size();
-    };
-    for (std::size_t k = 0; k < count; ++k) share_out(index(k));
-    const std::span<Work> solution = std::span<Work>(solution_).first(count);
-    solver_.solve(solution, whole && cyclic_, [&](std::size_t k) -> equation<Work> {
-      const std::size_t i = index(k);
-      if (!knots_[i].free) return {0, 1, 0, 0};
-      const knot& left = knots_[before(i)];
-      const knot& right = knots_[after(i)];
-      equation<Work> row{pieces_[before(i)].e * left.right_share, 1,
-                         pieces_[i].e * right.left_share, bend(i)};
-      if (!left.free || (k == 0 && !whole)) row.right = row.right - passed_right(before(i));
-      if (!right.free || (k + 1 == count && !whole)) row.right = row.right - passed_left(i);
-      return row;
+    for (const std::size_t spare : {std::size_t{0} - 1, intervals_, intervals_ + 1}) {
+      for (const auto column : {chord, free, left_share, right_share, left_part, right_part})
+        at(column, spare) = 0;
+      at(e, spare) = Work(1) / 2;
+      at(scratch, spare) = 1;
+    }
+    for (std::size_t k = 0; k < intervals_; ++k) {
+      at(chord, k) = table.chord(part[k]);
+      at(scratch, k) = table.width(part[k]);
+      at(e, k) = Work(1) / 2;
+    }
+    for (std::size_t k = 0; k < knots(); ++k) {
+      at(slope, k) = slopes[part[k]];
+      at(free, k) = is_free[part[k]];
+    }
+    for (const auto column : {chord, scratch, e, free}) repeat(column);
+    all_knots().template for_each<Work>([at]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+      const V left = at.template get<V>(scratch, i - 1);
+      const V right = at.template get<V>(scratch, i);
+      at.set(left_width, i, left / greater(left, right));
+      at.set(right_width, i, right / greater(left, right));
+      at.set(left_part, i, at.template get<V>(slope, i) - at.template get<V>(chord, i - 1));
+      at.set(right_part, i, at.template get<V>(chord, i) - at.template get<V>(slope, i));
     });
-    for (std::size_t k = 0; k < count; ++k) knots_[index(k)].moment = solution[k];
+    for (const auto column : {left_part, right_part}) repeat(column);
+  }
+
+  std::size_t knots() const { return cyclic_ ? intervals_ : intervals_ + 1; }
+  std::size_t intervals() const { return intervals_; }
+  bool cyclic() const { return cyclic_; }
+  stretch all_knots() const { return {0, knots(), knots()}; }
+  stretch all_intervals() const { return {0, intervals_, knots()}; }
+  const spline_columns<Work>& columns() const { return columns_; }
+
+  /// Solves for the moments and slopes at these knots. Those beyond keep theirs.
+  void solve(const stretch& part) {
+    const spline_columns<Work> at = columns_;
+    repeat(e);
+    part.for_each<Work>([at]<class V>(std::size_t i)
+                            RATSPLINE_INLINE_LAMBDA { set_equation<V>(at, i); });
+    for (const auto column : {left_share, right_share}) repeat(column);
+    find_moments(part);
+    part.for_each<Work>([at]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+      const auto split = [&](spline_column side, spline_column share) RATSPLINE_INLINE_LAMBDA {
+        const V solved = at.template get<V>(share, i) * at.template get<V>(moment, i);
+        at.set(side, i, choose(at.template is_free<V>(i), solved, at.template get<V>(side, i)));
+      };
+      split(left_part, left_share);
+      split(right_part, right_share);
+    });
+    for (const auto column : {left_part, right_part}) repeat(column);
+    part.for_each<Work>([at]<class V>(std::size_t i)
+                            RATSPLINE_INLINE_LAMBDA { set_slope<V>(at, i); });
+    repeat(slope);
   }
 
   double residual() const {
+    const spline_columns<Work> at = columns_;
+    all_knots().template for_each<Work>([at]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+      const V size = magnitude(at.template get<V>(moment, i)) +
+                     magnitude(at.template passed_right<V>(i - 1)) +
+                     magnitude(at.template passed_left<V>(i)) + V(smallest_normal<V>());
+      const V error = at.template b<V>(i - 1) + at.template a<V>(i) - at.template bend<V>(i);
+      at.set(scratch, i, choose(at.template is_free<V>(i), magnitude(error), V(0)) / size);
+    });
     Work worst = 0;
-    for (std::size_t i = 0; i < knots(); ++i) {
-      if (!knots_[i].free) continue;
-      const Work size = magnitude(knots_[i].moment) + magnitude(passed_right(before(i))) +
-                        magnitude(passed_left(i)) + Work(smallest_normal<Work>());
-      worst = greater(worst, ratio_or(magnitude(b(before(i)) + a(i) - bend(i)), size, Work(0)));
-    }
+    for (std::size_t i = 0; i < knots(); ++i) worst = greater(worst, at(scratch, i));
     return as_double(worst);
   }
 
  private:
-  Work own_a(std::size_t j) const {
-    const knot& start = knots_[j];
-    return start.free ? start.right_share * start.moment : pieces_[j].chord - start.slope;
+  /// Copies a column across the seam, into its spare rows.
+  void repeat(spline_column column) const {
+    if (!cyclic_) return;
+    columns_(column, std::size_t{0} - 1) = columns_(column, intervals_ - 1);
+    columns_(column, intervals_) = columns_(column, 0);
+    columns_(column, intervals_ + 1) = columns_(column, 1);
   }
 
-  Work own_b(std::size_t j) const {
-    const knot& end = knots_[after(j)];
-    return end.free ? end.left_share * end.moment : end.slope - pieces_[j].chord;
-  }
-
-  void share_out(std::size_t i) {
-    if (!knots_[i].free) return;
-    const piece& left = pieces_[before(i)];
-    const piece& right = pieces_[i];
-    const Work wider = greater(left.width, right.width);
+  /// Sets the knot's shares, and puts the right side of its equation in place of its moment.
+  template <class V>
+  RATSPLINE_INLINE static void set_equation(const spline_columns<Work>& at, std::size_t i) {
+    const auto unknown = at.template is_free<V>(i);
+    const auto left_free = at.template is_free<V>(i - 1);
+    const auto right_free = at.template is_free<V>(i + 1);
+    const V left_e = at.template get<V>(e, i - 1);
+    const V right_e = at.template get<V>(e, i);
     // On an interval of width h, A or B is s'' h e / (2 (1 - e^2)), or s'' h e / 2 if its far knot
     // is fixed. Both sides are multiplied here by both denominators, which leaves their ratio
     // alone.
-    const auto gives = [&](const piece& side, const piece& other, const knot& others_far_end) {
-      return side.width / wider * side.e *
-             (others_far_end.free ? 1 - (other.e * other.e) : Work(1));
+    const auto denominator = [](const auto& far_free, const V& own_e) RATSPLINE_INLINE_LAMBDA {
+      return V(1) - choose(far_free, unfused_multiply(own_e, own_e), V(0));
     };
-    const Work to_left = gives(left, right, knots_[after(i)]);
-    const Work to_right = gives(right, left, knots_[before(i)]);
-    knots_[i].left_share = to_left / (to_left + to_right);
-    knots_[i].right_share = to_right / (to_left + to_right);
+    const V to_left = unfused_multiply(at.template get<V>(left_width, i) * left_e,
+                                       denominator(right_free, right_e));
+    const V to_right = unfused_multiply(at.template get<V>(right_width, i) * right_e,
+                                        denominator(left_free, left_e));
+    const V known = at.template bend<V>(i) -
+                    choose(left_free, V(0), at.template passed_right<V>(i - 1)) -
+                    choose(right_free, V(0), at.template passed_left<V>(i));
+    at.set(left_share, i, choose(unknown, to_left / (to_left + to_right), V(0)));
+    at.set(right_share, i, choose(unknown, to_right / (to_left + to_right), V(0)));
+    at.set(moment, i, choose(unknown, known, V(0)));
   }
 
-  buffer<knot> knots_;
-  buffer<piece> pieces_;
-  buffer<Work> solution_;
-  tridiagonal<Work> solver_;
-  bool cyclic_;
+  /// A fixed knot has no shares, so its moment enters no other equation.
+  void find_moments(const stretch& part) {
+    const spline_columns<Work> at = columns_;
+    const std::span<Work> moments(&at(moment, 0), knots());
+    const auto row = [at](std::size_t i) RATSPLINE_INLINE_LAMBDA -> equation<Work> {
+      return {at(e, i - 1) * at(right_share, i - 1), 1, at(e, i) * at(left_share, i + 1),
+              at(moment, i)};
+    };
+    if (cyclic_ && part.count == knots()) {
+      cyclic_solver_.solve(moments, true, row);
+      return;
+    }
+    const std::size_t first = part.first;
+    const std::size_t last = part[part.count - 1];
+    if (at.template is_free<Work>(first - 1))
+      moments[first] = moments[first] - at.template passed_right<Work>(first - 1);
+    if (at.template is_free<Work>(last + 1))
+      moments[last] = moments[last] - at.template passed_left<Work>(last);
+    if (first <= last) {
+      solve_dominant(moments.data(), &at(scratch, 0), part.count, row,
+                     [first](std::size_t k) { return first + k; });
+    } else {
+      solve_dominant(moments.data(), &at(scratch, 0), part.count, row,
+                     [part](std::size_t k) { return part[k]; });
+    }
+  }
+
+  /// From the side whose terms are smaller, and so round less.
+  template <class V>
+  RATSPLINE_INLINE static void set_slope(const spline_columns<Work>& at, std::size_t i) {
+    const auto side = [](const V& line, const V& own, const V& passed) RATSPLINE_INLINE_LAMBDA {
+      return std::array<V, 2>{own + passed, magnitude(line) + magnitude(own) + magnitude(passed)};
+    };
+    const V left = at.template get<V>(chord, i - 1);
+    const V right = at.template get<V>(chord, i);
+    const auto [b, left_size] =
+        side(left, at.template get<V>(left_part, i), at.template passed_right<V>(i - 1));
+    const auto [a, right_size] =
+        side(right, at.template get<V>(right_part, i), at.template passed_left<V>(i));
+    const V solved = choose(left_size < right_size, left + b, right - a);
+    at.set(slope, i, choose(at.template is_free<V>(i), solved, at.template get<V>(slope, i)));
+  }
+
+  std::size_t column_count_;
+  heap_array<Work> numbers_;
+  spline_columns<Work> columns_;
+  tridiagonal<Work> cyclic_solver_;
+  std::size_t intervals_ = 0;
+  bool cyclic_ = false;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
