@@ -22,7 +22,14 @@ void bench::add_splines() {
 #endif
       add_build(group, "monotone_c2", size, any, with(rs::monotone_c2));
       add_build(group, "convex_c2", size, is_smooth ? smooth : rough_convex, with(rs::convex_c2));
-      add_build(group, "shape_preserving_c2", size, any, with(rs::shape_preserving_c2));
+      add_build(group, "smooth_c2", size, any, with(rs::smooth_c2));
+      for (const auto& [name, path] : support::paths()) {
+        add_build(group, "shape_preserving_c2, " + name, size, any,
+                  [forced = path](const table& data) {
+                    rs::detail::widest_allowed = forced;
+                    return rs::shape_preserving_c2(data.x, data.y);
+                  });
+      }
     }
   }
   const scenario quadratic{"C2 quadratic, batch", [] { return smooth(1000); }, random_queries};

@@ -66,22 +66,25 @@ class tension_search {
     return {knots.first, knots.count - 1, knots.period};
   }
 
-  /// Returns whether every equation will hold once they are solved.
+  /// Returns whether every equation will hold once they are solved. A window that ends at a free
+  /// knot takes a stale moment from beyond it, so such windows serve only for sparse changes.
   bool choose_windows(bool exact) {
     windows_.clear();
+    std::size_t spanned = 0;
     std::size_t covered = 0;
     for (const stretch& intervals : changed_) {
-      windows_.push_back(around(intervals));
-      covered += windows_.back().count;
+      const stretch knots = around(intervals);
+      windows_.push_back(knots);
+      spanned += intervals.count;
+      covered += knots.count;
+      exact = exact && knots.count < knots.period && !is_free(knots.first) &&
+              !is_free(knots[knots.count - 1]);
     }
-    if (windows_.empty() || 2 * covered > spline_.knots()) {
-      windows_.clear();
-      windows_.push_back(spline_.all_knots());
-      return true;
-    }
-    for (const stretch& knots : windows_)
-      exact = exact && !is_free(knots.first) && !is_free(knots[knots.count - 1]);
-    return exact;
+    const bool worthwhile = 0 < covered && 2 * covered <= spline_.knots();
+    if (worthwhile && (exact || spanned <= spline_.knots() / reach)) return exact;
+    windows_.clear();
+    windows_.push_back(spline_.all_knots());
+    return true;
   }
 
   /// Puts each interval's next e in the scratch column, or 0 if it is to stay.
