@@ -50,9 +50,21 @@
 #define RATSPLINE_NO_UNIQUE_ADDRESS [[no_unique_address]]
 #endif
 
-// Windows is left out because GCC there cannot align the stack for wide vectors.
-#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__) && \
-    !defined(RATSPLINE_NO_SIMD) && !RATSPLINE_FIRMWARE
+// On Windows, GCC aligns variables but not the temporaries that pass a large value to or from a
+// call, and yet it moves them with instructions that need alignment (GCC bug 54412). A kernel has
+// no such call once it is flattened, which takes inlining, and so not -O0. Only the targets that
+// tests/portability/windows.sh has run get vectors: run it before adding one.
+#if !defined(_WIN32) && !defined(__CYGWIN__)
+#define RATSPLINE_VECTORS_SAFE 1
+#elif defined(__MINGW64__) && defined(__x86_64__) && \
+    (defined(__clang__) || (__GNUC__ == 12 && !defined(__NO_INLINE__)))
+#define RATSPLINE_VECTORS_SAFE 1
+#else
+#define RATSPLINE_VECTORS_SAFE 0
+#endif
+
+#if defined(__GNUC__) && RATSPLINE_VECTORS_SAFE && !defined(RATSPLINE_NO_SIMD) && \
+    !RATSPLINE_FIRMWARE
 #if defined(__x86_64__) && defined(__SSE2__)
 #define RATSPLINE_X86
 #define RATSPLINE_SIMD

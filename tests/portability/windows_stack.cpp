@@ -1,0 +1,14 @@
+// Runs the tests with the stack lowered by the first argument, in bytes. Windows aligns a stack
+// only to 16 bytes, so a wrongly aligned vector would otherwise fail only by chance.
+#include <cstdint>
+#include <cstdio>
+#include <string>
+
+int run_tests(int argc, char** argv);  // the `main` of support/main.cpp, which windows.sh renames
+
+int main(int argc, char** argv) {
+  if (argc < 2) return 2;
+  const void* const lowered = __builtin_alloca(64 + std::stoul(argv[1]));
+  std::printf("stack at %d\n", static_cast<int>(reinterpret_cast<std::uintptr_t>(lowered) % 64));
+  return run_tests(argc - 1, argv + 1);
+}
