@@ -45,7 +45,8 @@ using pchip_curve = cubic_hermite<T, slopes::fritsch_butland, Knots>;
 
 namespace detail {
 
-template <template <scalar> class Rule>
+// `Rule` takes any class. Given a concept there, GCC 12 can afterwards find it true of every type.
+template <template <class> class Rule>
 struct with_bounds {
   template <class T, class X, class Y>
   static constexpr auto make(X& x, Y& y, const T& low, const T& high, const options& chosen) {

@@ -4,7 +4,8 @@
 #include <cstdio>
 #include <string>
 
-int run_tests(int argc, char** argv);  // the `main` of support/main.cpp, which windows.sh renames
+// The `main` of support/main.cpp, which windows.sh renames.
+int run_tests(int argc, char** argv);  // NOLINT(misc-use-internal-linkage)
 
 int main(int argc, char** argv) {
   if (argc < 2) return 2;

@@ -54,7 +54,8 @@ class grid_axis {
     const std::size_t last = size() - 2;
     const std::size_t at_first = line_.periodic() ? last : 0;
     const std::size_t at_last = line_.periodic() ? 0 : last;
-    return greater(width(i == 0 ? at_first : i - 1), width(i > last ? at_last : i)) / 3;
+    const T wider = greater(width(i == 0 ? at_first : i - 1), width(i > last ? at_last : i));
+    return quotient(wider, T(3));
   }
 
   T width(std::size_t i) const { return knots()[i + 1] - knots()[i]; }
@@ -117,8 +118,8 @@ class grid_axis {
         return problem(cause::overflow, index, "x[{}] and x[{}] are only {} apart; rescale x",
                        index - 1, index, width(i));
       }
-      const T left = width(i) / slope_unit(i);
-      const T right = -width(i) / slope_unit(i + 1);
+      const T left = quotient(width(i), slope_unit(i));
+      const T right = quotient(T(-width(i)), slope_unit(i + 1));
       halves_[2 * i] = {knots()[i], per_width, left, right};
       halves_[(2 * i) + 1] = {knots()[i + 1], -per_width, right, left};
       marks[2 * i] = knots()[i];

@@ -52,8 +52,8 @@
 
 // On Windows, GCC aligns variables but not the temporaries that pass a large value to or from a
 // call, and yet it moves them with instructions that need alignment (GCC bug 54412). A kernel has
-// no such call once it is flattened, which takes inlining, and so not -O0. Only the targets that
-// tests/portability/windows.sh has run get vectors: run it before adding one.
+// no such call once it is flattened, but -O0 and -fno-inline do not flatten. Only the compilers
+// that have passed tests/portability/windows.sh get vectors there.
 #if !defined(_WIN32) && !defined(__CYGWIN__)
 #define RATSPLINE_VECTORS_SAFE 1
 #elif defined(__MINGW64__) && defined(__x86_64__) && \
