@@ -32,7 +32,7 @@ class problem {
  public:
   /// `pattern` is a string literal with a `{}` for each of up to six numbers.
   template <class... Numbers>
-  constexpr problem(ratspline::cause why, std::size_t index, const char* pattern,
+  RATSPLINE_COLD constexpr problem(ratspline::cause why, std::size_t index, const char* pattern,
                     const Numbers&... numbers)
       : message_(pattern, numbers...), index_(index), cause_(why) {}
 

@@ -27,13 +27,18 @@ struct three_point {
   V left_share;   // of the two widths
   V right_share;  // of the two widths
 
+  RATSPLINE_INLINE constexpr three_point(const V& left_chord, const V& right_chord,
+                                         const V& left_width, const V& right_width)
+      : left(left_chord),
+        right(right_chord),
+        left_share(share(left_width, right_width)),
+        right_share(share(right_width, left_width)) {}
+
   template <class T>
   RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t before,
                                          std::size_t after)
-      : left(table.template chord<V>(before)),
-        right(table.template chord<V>(after)),
-        left_share(share(table.template width<V>(before), table.template width<V>(after))),
-        right_share(share(table.template width<V>(after), table.template width<V>(before))) {}
+      : three_point(table.template chord<V>(before), table.template chord<V>(after),
+                    table.template width<V>(before), table.template width<V>(after)) {}
 
   template <class T>
   RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t knot)
@@ -73,7 +78,7 @@ struct three_point {
     const V& nearest = first ? left : right;
     const V& next = first ? right : left;
     const V ratio = long_chord() / divisor_or_one(!(next == V(0)), next);
-    return saturated(V(nearest * (same_sign(nearest, next) ? lesser(ratio, most) : most)));
+    return saturated(V(nearest * choose(same_sign(nearest, next), lesser(ratio, most), most)));
   }
 };
 

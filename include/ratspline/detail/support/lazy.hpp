@@ -12,11 +12,12 @@ class lazy {
  public:
   lazy() = default;
   lazy(const lazy& /*other*/) noexcept {}
-  lazy(lazy&& other) noexcept : made_(other.made_.exchange(nullptr, std::memory_order_relaxed)) {}
+  lazy(lazy&& other) noexcept : made_(other.release()) {}
   lazy& operator=(const lazy&) = delete;
   lazy& operator=(lazy&& other) noexcept {
-    delete made_.exchange(other.made_.exchange(nullptr, std::memory_order_relaxed),
-                          std::memory_order_relaxed);
+    const box* const taken = other.release();
+    delete release();
+    made_.store(taken, std::memory_order_relaxed);
     return *this;
   }
   ~lazy() { delete made_.load(std::memory_order_relaxed); }
@@ -48,6 +49,13 @@ class lazy {
     template <class Source>
     explicit box_of(const Source& source) : value(source) {}
   };
+
+  /// No other thread may read what is being moved, so this needs no slow atomic exchange.
+  const box* release() noexcept {
+    const box* const made = made_.load(std::memory_order_relaxed);
+    made_.store(nullptr, std::memory_order_relaxed);
+    return made;
+  }
 
   mutable std::atomic<const box*> made_ = nullptr;
 };
