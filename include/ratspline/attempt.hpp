@@ -1,8 +1,8 @@
 // Building without exceptions.
 #pragma once
 
-#include <iterator>
 #include <utility>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/build/interpolant.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>

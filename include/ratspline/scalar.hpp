@@ -2,8 +2,8 @@
 #pragma once
 
 #include <initializer_list>
-#include <iterator>
 #include <type_traits>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/support/number_wrapper.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {

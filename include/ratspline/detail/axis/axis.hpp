@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <iterator>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/axis/locator.hpp>
 #include <ratspline/detail/axis/period.hpp>
 #include <ratspline/detail/axis/reading.hpp>
@@ -111,7 +111,7 @@ class axis {
   constexpr std::size_t find(const T& x) const { return lookup_.find(knots(), x); }
 
   /// Makes the refusal of a query say which axis of a grid this is.
-  constexpr void number_as(std::size_t index) { number_ = static_cast<std::uint8_t>(index); }
+  constexpr void number_as(std::size_t index) { number_ = static_cast<std::int8_t>(index); }
 
   [[noreturn]] RATSPLINE_COLD void refuse(T x, std::size_t position) const {
     if (knots().empty()) refuse_empty();
@@ -123,7 +123,7 @@ class axis {
                                                 "queries[{}] = {} is outside the table [{}, {}]; "
                                                 "to extrapolate, see ratspline::options",
                                                 position, x, knots().front(), knots().back());
-    if (number_) why.locate(on_axis, *number_);
+    if (number_ >= 0) why.locate(on_axis, static_cast<std::size_t>(number_));
     refuse_query(why);
   }
 
@@ -132,7 +132,7 @@ class axis {
   storage<T, Knots> knots_;
   options modes_;
   bool reversed_ = false;
-  std::optional<std::uint8_t> number_;
+  std::int8_t number_ = -1;  // negative unless it belongs to a grid
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

@@ -2,11 +2,10 @@
 #pragma once
 
 #include <cstring>
-#include <iterator>
 #include <limits>
-#include <memory>
 #include <type_traits>
 #include <utility>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/errors.hpp>
 #include <ratspline/scalar.hpp>
@@ -109,7 +108,7 @@ constexpr void read_column(Column& source, std::span<T> target, bool reversed) {
   if constexpr (std::contiguous_iterator<decltype(item)> &&
                 std::same_as<column_value_t<Column>, T> && vectorisable<T>) {
     if (!target.empty() && !std::is_constant_evaluated()) {
-      std::memmove(target.data(), std::to_address(item), target.size_bytes());
+      std::memmove(target.data(), &*item, target.size_bytes());
       done = target.size();
     }
   }

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <initializer_list>
-#include <iterator>
 #include <type_traits>
 #include <utility>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/build/scheme.hpp>
 #include <ratspline/detail/support/undo.hpp>
 #include <ratspline/slopes/policy.hpp>

@@ -20,6 +20,16 @@ struct default_policies {
   }
 };
 
+/// For a preset whose rule takes a lower and an upper bound.
+template <template <class, std::size_t> class Result, template <scalar> class Rule>
+struct with_bounds {
+  template <class T, class X, class Y>
+  static constexpr Result<T, std::dynamic_extent> make(X& x, Y& y, const T& low, const T& high,
+                                                       const options& chosen) {
+    return Result<T, std::dynamic_extent>(x, y, {}, Rule<T>(low, high), chosen);
+  }
+};
+
 /// Takes x and y or rows, one scalar for each of `Extra`, and options or a mode. A braced list
 /// deduces only an `initializer_list` or an array parameter, hence the many overloads.
 template <class Recipe, std::size_t... Extra>

@@ -1,7 +1,6 @@
 // The default estimates over a whole table: its two ends, the knots between, and their limits.
 #pragma once
 
-#include <type_traits>
 #include <ratspline/detail/estimates/end_slopes.hpp>
 #include <ratspline/detail/estimates/five_point.hpp>
 #include <ratspline/detail/estimates/slope_estimate.hpp>
@@ -39,7 +38,8 @@ template <class T>
 constexpr std::array<end_slopes<T>, 2> slopes_at_ends(const table_view<T>& table) {
 #ifdef RATSPLINE_SIMD
   if constexpr (vectorisable<T>) {
-    if (!std::is_constant_evaluated()) {
+    // Unlike the standard function, this lets GCC drop the scalar code before optimising it.
+    if (!__builtin_is_constant_evaluated()) {
       const auto [end, next] = slopes_at_end<baseline_lanes<T>>(table);
       return {{{end.raw[0], next.raw[0]}, {end.raw[1], next.raw[1]}}};
     }
@@ -61,6 +61,11 @@ constexpr void limited_estimates(const table_view<T>& table, std::span<T> out) {
   const std::size_t last = table.intervals();
   if (line_if_two_points(table, out)) return;
   const std::array<end_slopes<T>, 2> ends = slopes_at_ends(table);
+  sweep<T>(2, last - 1, [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+    const inner_estimate<V> estimate(table, i);
+    store(&out[i], Limit::inner(estimate.knot(), estimate.slope()));
+    return true;
+  });
   for (const bool front : {true, false}) {
     const end_slopes<T>& estimates = ends[front ? 0 : 1];
     const std::size_t next = front ? 1 : last - 1;
@@ -68,11 +73,6 @@ constexpr void limited_estimates(const table_view<T>& table, std::span<T> out) {
     out[front ? 0 : last] = Limit::end(neighbour, front, estimates.at_end);
     out[next] = Limit::inner(neighbour, estimates.next_to_end);
   }
-  sweep<T>(2, last - 1, [table, out]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
-    const inner_estimate<V> estimate(table, i);
-    store(&out[i], Limit::inner(estimate.knot(), estimate.slope()));
-    return true;
-  });
 }
 
 /// An end slope that does not point against its chord, and is at most `most_chords` times that.

@@ -79,7 +79,7 @@ struct faded_estimate {
 template <class V>
 class root_family {
  public:
-  RATSPLINE_NOINLINE constexpr explicit root_family(const end_intervals<V>& nearby)
+  constexpr explicit root_family(const end_intervals<V>& nearby)
       : sign_(choose(nearby.chord[0] < V(0), V(-1), V(1))),
         end_chord_(sign_ * nearby.chord[0]),
         gentlest_(gentlest_of(nearby)),

@@ -1,10 +1,10 @@
 // Copies a user's column, or a range of rows, into vectors.
 #pragma once
 
-#include <iterator>
 #include <type_traits>
 #include <utility>
 #include <vector>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/axis/reading.hpp>
 #include <ratspline/scalar.hpp>
 

@@ -1,8 +1,8 @@
 // The checked table: where the user's columns enter the library.
 #pragma once
 
-#include <iterator>
 #include <utility>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/detail/axis/axis.hpp>
 #include <ratspline/detail/table/seam_values.hpp>
 #include <ratspline/errors.hpp>
