@@ -20,13 +20,8 @@
 #error "ratspline needs C++20: compile with -std=c++20 or later (/std:c++20 for MSVC)"
 #else
 
-// Under -ffast-math Clang turns ratios into products, which overflow on large or small tables.
-#if defined(__clang__) && defined(__FAST_MATH__) && \
-    (defined(__x86_64__) || (defined(__aarch64__) && __clang_major__ >= 16))
-#define RATSPLINE_PRECISE
-#pragma float_control(precise, on, push)
-#endif
-
+#include <ratspline/detail/support/begin_precise.hpp>
+// The includes between these two keep their precision under -ffast-math.
 #include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/adapters/logarithmic.hpp>
 #include <ratspline/adapters/method_named.hpp>
@@ -78,10 +73,7 @@
 #include <ratspline/slopes/turning.hpp>
 #include <ratspline/slopes/with_ends.hpp>
 #include <ratspline/table_shape.hpp>
-
-#ifdef RATSPLINE_PRECISE
-#pragma float_control(pop)
-#undef RATSPLINE_PRECISE
-#endif
+// Back to the model that the user chose.
+#include <ratspline/detail/support/end_precise.hpp>
 
 #endif  // C++20

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <initializer_list>
-#include <iterator>
 #include <type_traits>
 #include <ratspline/detail/support/number_wrapper.hpp>
+#include <ratspline/detail/support/range_access.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI {
 

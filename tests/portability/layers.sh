@@ -8,7 +8,7 @@ layers=(detail/support detail/math detail/simd
   'exceptions.hpp errors.hpp scalar.hpp options.hpp convergence.hpp table_view.hpp contiguous.hpp'
   policy detail/axis detail/table detail/estimates detail/limits detail/segments detail/solvers
   slopes shape c2 detail/query detail/calculus calculus detail/build
-  'curve.hpp curve_shape.hpp cursor.hpp attempt.hpp' forms classic
+  'curve.hpp curve_shape.hpp cursor.hpp attempt.hpp' forms classic preset
   fit/options.hpp detail/fit fit detail/grid detail/grid_build grid
   'presets.hpp columns.hpp parametric.hpp error_bound.hpp table_shape.hpp'
   detail/adapters adapters ratspline.hpp)

@@ -1,11 +1,11 @@
 // Copies a user's column, or a range of rows, into vectors.
 #pragma once
 
-#include <iterator>
 #include <type_traits>
 #include <utility>
 #include <vector>
 #include <ratspline/detail/axis/reading.hpp>
+#include <ratspline/detail/support/range_access.hpp>
 #include <ratspline/scalar.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
