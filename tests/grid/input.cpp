@@ -47,8 +47,8 @@ TEST_CASE("a grid's values may be flat, nested, indexed or braced") {
       rs::monotone_grid(axes, [](int i, int j) { return nested[std::size_t(i)][std::size_t(j)]; }));
   check_same(rs::monotone_grid(axes, {{1, 2, 4, 5}, {0, 7, 7, 8}, {3, 3, 9, 6}}));
   check_same(rs::monotone_grid(axes, {1, 2, 4, 5, 0, 7, 7, 8, 3, 3, 9, 6}));
-  const double plain[3][4]{
-      {1, 2, 4, 5}, {0, 7, 7, 8}, {3, 3, 9, 6}};  // NOLINT(modernize-avoid-c-arrays)
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+  const double plain[3][4]{{1, 2, 4, 5}, {0, 7, 7, 8}, {3, 3, 9, 6}};
   check_same(rs::monotone_grid(axes, plain));
 
   CHECK(rs::monotone_grid(rs::axes({0, 1}, {0, 1}), {0, 0.5, 1, 2})(0, 1) == 0.5);

@@ -117,8 +117,9 @@ TEST_CASE("a grid holds four numbers a node and little else, and its queries all
   const std::vector<double> x = uneven_knots(300, 0, 1);
   const auto rough = [](std::size_t i, std::size_t j) { return (i * j) % 7; };
   rs::surface<> g;
-  CHECK(bytes_for([&] { g = rs::monotone_grid(rs::axes(x, x), rough); }) < 52 * 300 * 300);
-  CHECK(bytes_for([&] { g = rs::surface<>(g); }) < 33 * 300 * 300);
+  CHECK(bytes_for([&] { g = rs::monotone_grid(rs::axes(x, x), rough); }) <
+        52 * x.size() * x.size());
+  CHECK(bytes_for([&] { g = rs::surface<>(g); }) < 33 * x.size() * x.size());
   std::vector<double> out(x.size() * x.size());
   CHECK(bytes_for([&] {
           g.evaluate_mesh(x, x, out);

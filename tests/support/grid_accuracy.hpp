@@ -57,6 +57,7 @@ inline std::vector<double> pchip_mesh(const grid_table<2>& data, const std::vect
                                       const std::vector<double>& bs) {
   const std::size_t length = data.x[1].size();
   std::vector<ratspline::pchip_curve<double>> rows;
+  rows.reserve(data.x[0].size());
   for (std::size_t i = 0; i < data.x[0].size(); ++i)
     rows.push_back(ratspline::pchip(data.x[1], std::span(data.z).subspan(i * length, length)));
   std::vector<double> values(as.size() * bs.size());

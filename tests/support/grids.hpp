@@ -101,7 +101,7 @@ grid_table<N> random_grid(dice& roll, texture kind, std::size_t most_points) {
       x.push_back(x.back() + roll.spread(unevenness));
   }
   const bool ordered = kind == texture::rising || kind == texture::stepped;
-  const std::size_t rising_axes = ordered ? N : (kind == texture::ridged ? 1 : 0);
+  const std::size_t rising_axes = ordered ? N : static_cast<std::size_t>(kind == texture::ridged);
   for (const node_index<N>& at : data.nodes()) {
     double floor = 0;
     for (std::size_t a = 0; a < rising_axes; ++a) {

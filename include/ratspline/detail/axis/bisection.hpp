@@ -48,7 +48,7 @@ class search_window {
       };
       if (bits(x) >= 0) return search(low, bits(x), bits);
     }
-    return search(low, x, [](const T& knot) -> const T& { return knot; });
+    return search(low, x, [](const T& knot) { return knot; });
   }
 
  private:

@@ -16,7 +16,7 @@ namespace ratspline::inline RATSPLINE_ABI::detail {
 template <class V, class T>
 RATSPLINE_NOINLINE constexpr end_slopes<V> slopes_at_end(const table_view<T>& table,
                                                          [[maybe_unused]] bool front = true) {
-  const std::size_t count = lesser<std::size_t>(table.intervals(), 4);
+  const auto count = lesser<std::size_t>(table.intervals(), 4);
   std::array<V, 4> widths{V(0), V(0), V(0), V(0)};
   std::array<V, 4> chords = widths;
   for (std::size_t k = 0; k < count; ++k) {

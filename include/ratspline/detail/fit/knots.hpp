@@ -111,20 +111,26 @@ buffer<R> knots_for_tolerance(const sample<R>& points, const buffer<site<R>>& si
   }
   const std::size_t least_parts = supply == knot_supply::few && sites.size() > 1000 ? 1 : 3;
   const R finest = supply == knot_supply::enough ? epsilon<R>() : R(0.1);
+  const auto quartered = [](int times) {
+    using std::ldexp;
+    return R(ldexp(R(1), -2 * times));
+  };
   for (std::size_t i = 0; i + 1 < sites.size(); ++i) {
     const R from = sites[i].x;
     const R to = sites[i + 1].x;
     const std::size_t parts = knots.parts(from, to, least_parts);
     const R part = (to - from) / static_cast<R>(parts);
-    const auto closest = [&](std::size_t at) {
-      R fraction = 1;
-      while (fraction * points.length(0, part) > nearest[at] && fraction > finest) fraction /= 4;
-      return fraction;
+    const auto quarterings = [&](std::size_t at) {
+      int count = 0;
+      while (quartered(count) * points.length(0, part) > nearest[at] && quartered(count) > finest)
+        ++count;
+      return count;
     };
     knots.add(from);
-    for (R closer = closest(i); closer < 1; closer *= 4) knots.add(from + (closer * part));
+    for (int k = quarterings(i); k > 0; --k) knots.add(from + (quartered(k) * part));
     knots.divide(from, to, parts);
-    for (R closer = 1; closer > closest(i + 1); closer /= 4) knots.add(to - (closer / 4 * part));
+    for (int k = 1, last = quarterings(i + 1); k <= last; ++k)
+      knots.add(to - (quartered(k) * part));
   }
   knots.add(sites.back().x);
   return knots.finish();

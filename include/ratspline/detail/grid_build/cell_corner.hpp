@@ -133,9 +133,9 @@ class cell_corner {
  private:
   static constexpr int easing = 4;
 
+  std::array<V, sets_of<N>> scales_;
   const node_view<T, N>& node_;
   std::size_t order_;
-  std::array<V, sets_of<N>> scales_;
   std::array<std::ptrdiff_t, sets_of<N>> offsets_;  // of the cell's corners
 };
 

@@ -29,7 +29,7 @@ options options_of(const Modes& modes, [[maybe_unused]] std::size_t axis) {
 
 template <class Axes>
 const Axes& axes_in(const Axes& given) {
-  return given;
+  return given;  // NOLINT(bugprone-return-const-ref-from-parameter): it is given no temporary
 }
 
 template <class Axes>

@@ -37,10 +37,11 @@ class node_rows {
     for (std::size_t a = 0; a < N; ++a) {
       const grid_axis<T>& along = axis(a);
       const std::size_t last = (2 * along.size()) - 3;
+      const std::size_t before_first = periodic(a) ? last : 0;
       const auto scale = [&](std::size_t half) { return along.halves()[half].anchor_scale / 3; };
       scales_[a].resize(2 * along.size());
       for (std::size_t i = 0; i < along.size(); ++i) {
-        scales_[a][i] = scale(i > 0 ? (2 * i) - 1 : (periodic(a) ? last : 0));
+        scales_[a][i] = scale(i > 0 ? (2 * i) - 1 : before_first);
         scales_[a][along.size() + i] = scale(lesser(2 * i, last));
       }
     }

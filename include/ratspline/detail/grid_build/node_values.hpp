@@ -36,7 +36,7 @@ class node_values {
     } else {
       for_each_nested<0, N>(z, {}, [&](auto depth, const indices& at, auto& part) {
         if constexpr (depth() == N - 1) {
-          auto item = std::ranges::begin(part);
+          auto item = std::ranges::begin(part);  // NOLINT(readability-qualified-auto)
           read_row(at, [&] { return take(item); });
         }
         return std::optional<problem>();

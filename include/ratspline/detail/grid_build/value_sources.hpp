@@ -63,6 +63,7 @@ template <class Z, std::size_t N>
 concept grid_values = indexed_values<Z, N> || column<Z> || nested_values<Z, N>;
 
 template <class Z, std::size_t N>
+  requires grid_values<Z, N>
 constexpr auto number_in() {
   if constexpr (indexed_values<Z, N>) {
     return std::type_identity<indexed_value_t<Z, N>>{};

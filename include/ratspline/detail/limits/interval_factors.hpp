@@ -110,7 +110,7 @@ class interval_factors {
   RATSPLINE_INLINE constexpr V at(const interval<V>& ends, double common, double added = 0) const {
     using T = element_t<V>;
     if (!is_range()) return V(static_cast<T>(common + added));
-    std::array<T, sizeof(V) / sizeof(T)> each{};
+    std::array<T, lane_count<V>> each{};
     for (std::size_t k = 0; k < each.size(); ++k) {
       each[k] =
           static_cast<T>(shared_->values[ends.reversed ? ends.index - k : ends.index + k] + added);

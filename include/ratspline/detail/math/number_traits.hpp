@@ -18,6 +18,10 @@ struct element_of {
 template <class V>
 using element_t = typename element_of<V>::type;
 
+template <class V>
+inline constexpr std::size_t lane_count =
+    sizeof(V) / sizeof(element_t<V>);  // NOLINT(bugprone-sizeof-expression)
+
 /// The type that a curve of T is analysed and solved in. Float has too little range.
 template <class T>
 using wide_t = std::conditional_t<std::same_as<T, float>, double, T>;

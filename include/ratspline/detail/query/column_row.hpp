@@ -32,8 +32,7 @@ struct column_row {
   /// The columns must fill a vector. The last vector overlaps the one before it.
   template <int Order, class V>
   RATSPLINE_INLINE void fill() const {
-    constexpr std::size_t width =
-        sizeof(V) / sizeof(element_t<V>);  // NOLINT(bugprone-sizeof-expression)
+    constexpr std::size_t width = lane_count<V>;
     const column_row local = *this;
     for (std::size_t c = 0; c + width < local.count; c += width)
       local.template fill_from<Order, V>(c);

@@ -74,7 +74,8 @@ using baseline_lanes = lanes<T, neon>;
 template <class V, class T>
 RATSPLINE_INLINE V side_by_side(T first, T second) {
   if constexpr (V::width == 4) {
-    return V(typename V::raw_type{first, second, first, second});
+    // Clang would otherwise work on two lanes, and leave zeros in the rest.
+    return opaque(V(typename V::raw_type{first, second, first, second}));
   } else {
     return V(typename V::raw_type{first, second});
   }

@@ -38,7 +38,7 @@
 #endif
 
 // Unrolls the short loop that follows. Unlike a pack expansion, it costs nothing at -O0.
-#if defined(__GNUC__) && !defined(__clang__)
+#if defined(__GNUC__) && !defined(__clang__) && !RATSPLINE_FIRMWARE
 #define RATSPLINE_UNROLL _Pragma("GCC unroll 4")
 #else
 #define RATSPLINE_UNROLL
