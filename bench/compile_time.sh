@@ -15,5 +15,7 @@ double f(std::vector<double> x, std::vector<double> y, double q) { return $2(std
 
 for _ in {1..9}; do
   echo "Boost $(seconds boost/math/interpolators/pchip.hpp boost::math::interpolators::pchip) s"
-  echo "ratspline $(seconds ratspline/ratspline.hpp ratspline::monotone) s"
+  for header in preset/monotone.hpp ratspline.hpp; do
+    echo "$header $(seconds ratspline/$header ratspline::monotone) s"
+  done
 done | sort -k1,1 -k2,2n | sort -s -u -k1,1

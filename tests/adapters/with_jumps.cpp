@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <vector>
+#include <ratspline/adapters/any_curve.hpp>
 #include <ratspline/adapters/logarithmic.hpp>
 #include <ratspline/adapters/with_jumps.hpp>
 #include <ratspline/presets.hpp>
@@ -74,6 +75,32 @@ TEST_CASE("an absorption edge, with the adapters nested either way") {
   check(s);
   check_adapter_batches(s, even_knots(99, 2, 100));
   check(rs::log_log(rs::with_jumps(rs::monotone))(x, y, rs::outside::linear));
+}
+
+TEST_CASE("batches over sides of any_curve give the single results, whatever each side holds") {
+  const numbers x{1, 2, 3, 3, 4, 4, 5, 6, 9};
+  const numbers y{1, 2, 2.5, 7, 5, 1, 1, 8, 20};
+  dice roll(3);
+  for (const std::size_t logarithmic_size : {0U, 2U, 3U}) {
+    const auto method = [=](const numbers& u, const numbers& v, const rs::options& modes) {
+      return u.size() == logarithmic_size ? rs::any_curve(rs::log_log(rs::monotone)(u, v, modes))
+                                          : rs::any_curve(rs::monotone(u, v, modes));
+    };
+    auto s = rs::with_jumps(method)(x, x, {rs::outside::linear, rs::outside::zero});
+    s.refit(y);
+    CHECK(s.evaluate(numbers(16, 3)) == numbers(16, 7));
+    numbers queries = probes(roll, x);
+    queries.insert(queries.end(), {0.5, 10});
+    check_adapter_batches(s, shuffled(queries, roll));
+  }
+}
+
+TEST_CASE("a batch crosses a jump that is too high for any chord") {
+  const auto s = rs::with_jumps(rs::monotone)({0, 1, 1, 2}, {-1e308, -1e308, 1e308, 1e308});
+  const numbers queries = even_knots(33, 0, 2);
+  const numbers values = s.evaluate(queries);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    CHECK(values[i] == (queries[i] < 1 ? -1e308 : 1e308));
 }
 
 TEST_CASE("the inverse of a value that is jumped over is the jump") {

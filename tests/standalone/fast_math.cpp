@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 #include <vector>
+#include <ratspline/preset/monotone.hpp>  // first, since it too must protect its includes
 #include <ratspline/ratspline.hpp>
 #include "../support/paths.hpp"
 #include "../support/tables.hpp"

@@ -75,6 +75,7 @@ class any_curve : public detail::common_queries<any_curve<T>, T> {
 
  private:
   friend detail::common_queries<any_curve, T>;
+  friend detail::joiner<any_curve>;
 
   const detail::erased_curve<T>& held() const {
     if (held_ == nullptr) detail::refuse_empty();
@@ -100,5 +101,22 @@ class any_curve : public detail::common_queries<any_curve<T>, T> {
 
 template <class Curve>
 any_curve(Curve) -> any_curve<typename Curve::value_type>;
+
+/// Sides are joined if they all hold the same type.
+template <class T>
+struct detail::joiner<any_curve<T>> {
+  static std::optional<any_curve<T>> join(const std::vector<any_curve<T>>& sides) {
+    const auto joining = sides.front().held().joining();
+    std::vector<const erased_curve<T>*> held;
+    for (const any_curve<T>& side : sides) {
+      if (joining == nullptr || side.held().joining() != joining) return {};
+      held.push_back(side.held_);
+    }
+    any_curve<T> joined;
+    joined.held_ = joining(held);
+    if (joined.held_ == nullptr) return {};
+    return joined;
+  }
+};
 
 }  // namespace ratspline::inline RATSPLINE_ABI

@@ -5,6 +5,7 @@
 #include <vector>
 #include <ratspline/curve.hpp>
 #include <ratspline/detail/adapters/common_queries.hpp>
+#include <ratspline/detail/adapters/joined_sides.hpp>
 #include <ratspline/detail/query/by_order.hpp>
 #include <ratspline/errors.hpp>
 
@@ -40,6 +41,10 @@ struct erased_curve {
   virtual std::vector<std::size_t> curvature_jumps() const = 0;
   virtual std::vector<std::size_t> false_bends() const = 0;
   virtual std::optional<problem> try_refit(std::span<const T> y) = 0;
+
+  /// A function that applies `join_sides` to curves of this very type, or null if it cannot.
+  using join_function = erased_curve* (*)(std::span<const erased_curve* const>);
+  virtual join_function joining() const = 0;
 };
 
 template <class Curve, class T = typename Curve::value_type>
@@ -86,7 +91,22 @@ class held_curve final : public erased_curve<T> {
     }
   }
 
+  typename erased_curve<T>::join_function joining() const override {
+    if constexpr (joinable<Curve>) return join;
+    return nullptr;
+  }
+
  private:
+  static erased_curve<T>* join(std::span<const erased_curve<T>* const> sides) {
+    std::vector<const plain_curve_t<Curve>*> plain;
+    plain.reserve(sides.size());
+    for (const erased_curve<T>* side : sides)
+      plain.push_back(&static_cast<const held_curve*>(side)->curve_);
+    auto joined = join_sides(plain);
+    return joined ? new held_curve<typename decltype(joined)::value_type>(std::move(*joined))
+                  : nullptr;
+  }
+
   Curve curve_;
 };
 

@@ -20,7 +20,6 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
   using S = typename Curve::value_type;
   using T = working_t<S>;
   static constexpr const char* place = "counting from point {}: ";
-  static constexpr bool is_joined = !std::same_as<joined_sides_t<Curve>, not_joined>;
 
  public:
   using wrapped_curve = Curve;
@@ -66,9 +65,8 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
 
   template <int Order>
   void at_each(std::span<const T> x, std::span<T> out) const {
-    if constexpr (is_joined) {
-      for (std::size_t i = joined_.template evaluate<Order>(*this, x, out); i < x.size(); ++i)
-        out[i] = at<Order>(x[i]);
+    if (joined_) {
+      query_batch<Order>(*joined_, viewed_as<const S>(x), viewed_as<S>(out));
     } else {
       const auto evaluate = [&](std::size_t k, std::span<const T> part, std::span<T> results) {
         query_batch<Order>(sides_[k], viewed_as<const S>(part), viewed_as<S>(results));
@@ -197,14 +195,14 @@ class jump_data : public adapted_table<working_t<typename Curve::value_type>> {
     for (const Curve& side : sides_)
       rising_values_.push_back(direction() * T(side.values().front()));
     rising_values_.push_back(direction() * this->values().back());
-    if constexpr (is_joined) joined_ = joined_sides_t<Curve>(sides_);
+    if (sides_.size() > 1) joined_ = joiner<Curve>::join(sides_);
   }
 
   std::vector<Curve> sides_;        // in increasing x
   std::vector<std::size_t> given_;  // side k lies between entries k and k + 1, in the order given
   std::vector<std::size_t> rows_;   // the same, in the curve's own rows
   std::vector<T> rising_values_;    // at each of the `knots()`, times the direction
-  joined_sides_t<Curve> joined_;
+  decltype(joiner<Curve>::join(sides_)) joined_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

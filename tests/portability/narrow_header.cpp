@@ -1,0 +1,29 @@
+// With -DPRESET=<name>: that preset's own header must be enough to build and query its curve.
+#ifndef PRESET
+#define PRESET monotone
+#endif
+#define HEADER <ratspline/preset/PRESET.hpp>
+
+#include <vector>
+#include HEADER
+
+namespace {
+
+template <class Preset>
+auto built(const Preset& preset, const std::vector<double>& x) {
+  if constexpr (requires { preset(x, x); }) {
+    return preset(x, x);
+  } else {
+    return preset(x, x, 0.0, 9.0);
+  }
+}
+
+}  // namespace
+
+int main() {
+  std::vector<double> x{0, 1, 2, 3};
+  auto s = built(ratspline::PRESET, x);
+  s.refit(x);
+  s.evaluate(x, x);
+  return s(1) + s.derivative(1) + s.integral(0, 1) + s.inverse(1) + s.cursor()(1) > 0 ? 0 : 1;
+}
