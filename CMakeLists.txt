@@ -29,6 +29,15 @@ function(ratspline_program target)
   endif()
 endfunction()
 
+# For one of those programs that does not depend on vectors or speed: it compiles several times
+# faster with neither.
+function(ratspline_quick_to_compile target)
+  target_compile_definitions(${target} PRIVATE RATSPLINE_NO_SIMD)
+  if(NOT MSVC)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O0>)
+  endif()
+endfunction()
+
 if(RATSPLINE_TESTS)
   enable_testing()
   add_subdirectory(tests)

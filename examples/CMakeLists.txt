@@ -17,6 +17,7 @@ foreach(name call_prices cam contours equation_of_state gallery own_policies sam
   add_executable(${name} ${name}.cpp)
   ratspline_program(${name})
   if(RATSPLINE_TESTS)
+    ratspline_quick_to_compile(${name})
     add_test(NAME example.${name} COMMAND ${name})
   endif()
 endforeach()

@@ -16,7 +16,7 @@ endfunction()
 
 # The slowest to compile come first, so that no core is left idle at the end.
 ratspline_test_group(calculus classic/classic query/columns curve/embedded
-                     calculus/integral calculus/inverse forms/refit presets/method_named)
+                     calculus/integral calculus/inverse forms/refit)
 ratspline_test_group(cubic c2/c2_accuracy c2/c2_linear c2/c2_presets
                      forms/cubic_bad_input forms/cubic_forms forms/cubic_papers presets/cubic_presets
                      shape/cubic_rules shape/interval_factors
@@ -26,12 +26,13 @@ ratspline_test_group(core slopes/accuracy table/bad_input query/batch
                      slopes/slopes storage/number_text table/rounded_input classic/switching axis/axis)
 ratspline_test_group(adapters adapters/any_curve adapters/logarithmic adapters/over_time adapters/with_jumps
                      axis/zero table/rows curve/arc_length)
-ratspline_test_group(grid grid/accuracy grid/promises grid/queries grid/input grid/grid_scalars)
+ratspline_test_group(grid grid/accuracy grid/promises grid/queries grid/input)
 ratspline_test_group(presets presets/ordinary_tables presets/promises shape/extending)
 ratspline_test_group(fit fit/solver fit/least_squares fit/tolerance fit/area_preserving)
-ratspline_test_group(scalars curve/scalars)
+ratspline_test_group(scalars curve/scalars grid/grid_scalars presets/method_named)
 ratspline_test_group(memory storage/memory)
 ratspline_test_group(huge_pages storage/huge_pages)
+ratspline_quick_to_compile(test_scalars)
 ratspline_use_peer(test_core BOOST)
 ratspline_use_peer(test_core GSL)
 ratspline_use_peer(test_cubic GSL)
@@ -39,7 +40,6 @@ ratspline_use_peer(test_calculus BOOST)
 ratspline_use_peer(test_calculus GSL)
 ratspline_use_peer(test_scalars BOOST)
 ratspline_use_peer(test_scalars EIGEN)
-ratspline_use_peer(test_grid EIGEN)
 
 # A program in standalone/ with its own flags.
 function(ratspline_standalone name)
@@ -74,4 +74,5 @@ add_custom_command(
   VERBATIM)
 add_executable(test_docs ${CMAKE_CURRENT_BINARY_DIR}/docs.cpp)
 target_link_libraries(test_docs PRIVATE ratspline::ratspline)
+ratspline_quick_to_compile(test_docs)
 add_test(NAME docs COMMAND test_docs)

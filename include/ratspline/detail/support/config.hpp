@@ -13,10 +13,34 @@
 #include <span>
 #include <ratspline/detail/support/abi.hpp>
 
+// On Windows, GCC aligns variables but not the temporaries that pass a large value to or from a
+// call, and yet it moves them with instructions that need alignment (GCC bug 54412). A kernel has
+// no such call once it is flattened, but -O0 and -fno-inline do not flatten. Only the compilers
+// that have passed tests/portability/windows.sh get vectors there.
+#if !defined(_WIN32) && !defined(__CYGWIN__)
+#define RATSPLINE_VECTORS_SAFE 1
+#elif defined(__MINGW64__) && defined(__x86_64__) && \
+    (defined(__clang__) || (__GNUC__ == 12 && !defined(__NO_INLINE__)))
+#define RATSPLINE_VECTORS_SAFE 1
+#else
+#define RATSPLINE_VECTORS_SAFE 0
+#endif
+
+#if defined(__GNUC__) && RATSPLINE_VECTORS_SAFE && !defined(RATSPLINE_NO_SIMD) && \
+    !RATSPLINE_FIRMWARE
+#if defined(__x86_64__) && defined(__SSE2__)
+#define RATSPLINE_X86
+#define RATSPLINE_SIMD
+#elif defined(__aarch64__) && defined(__ARM_NEON)
+#define RATSPLINE_NEON
+#define RATSPLINE_SIMD
+#endif
+#endif
+
 // A kernel must inline into the function that carries the instruction set's `target` attribute.
-// Firmware has no such function, and leaves the choice to the compiler.
+// With no such function, firmware and unoptimised builds leave the choice to the compiler.
 #if defined(__GNUC__) || defined(__clang__)
-#if RATSPLINE_FIRMWARE
+#if RATSPLINE_FIRMWARE || (!defined(RATSPLINE_SIMD) && !defined(__OPTIMIZE__))
 #define RATSPLINE_INLINE inline
 #define RATSPLINE_INLINE_LAMBDA
 #else
@@ -48,28 +72,4 @@
 #define RATSPLINE_NO_UNIQUE_ADDRESS [[msvc::no_unique_address]]
 #else
 #define RATSPLINE_NO_UNIQUE_ADDRESS [[no_unique_address]]
-#endif
-
-// On Windows, GCC aligns variables but not the temporaries that pass a large value to or from a
-// call, and yet it moves them with instructions that need alignment (GCC bug 54412). A kernel has
-// no such call once it is flattened, but -O0 and -fno-inline do not flatten. Only the compilers
-// that have passed tests/portability/windows.sh get vectors there.
-#if !defined(_WIN32) && !defined(__CYGWIN__)
-#define RATSPLINE_VECTORS_SAFE 1
-#elif defined(__MINGW64__) && defined(__x86_64__) && \
-    (defined(__clang__) || (__GNUC__ == 12 && !defined(__NO_INLINE__)))
-#define RATSPLINE_VECTORS_SAFE 1
-#else
-#define RATSPLINE_VECTORS_SAFE 0
-#endif
-
-#if defined(__GNUC__) && RATSPLINE_VECTORS_SAFE && !defined(RATSPLINE_NO_SIMD) && \
-    !RATSPLINE_FIRMWARE
-#if defined(__x86_64__) && defined(__SSE2__)
-#define RATSPLINE_X86
-#define RATSPLINE_SIMD
-#elif defined(__aarch64__) && defined(__ARM_NEON)
-#define RATSPLINE_NEON
-#define RATSPLINE_SIMD
-#endif
 #endif
