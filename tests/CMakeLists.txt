@@ -12,6 +12,10 @@ function(ratspline_test_group group)
   set_target_properties(test_${group} PROPERTIES UNITY_BUILD ${RATSPLINE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(test_${group} PRIVATE ratspline_catch2)
   add_test(NAME ${group} COMMAND test_${group})
+  # GCC takes a third less time at -O1. The second flag has it fuse multiplications as -O2 does.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT group STREQUAL core)
+    target_compile_options(test_${group} PRIVATE "$<$<CONFIG:>:-O1;-fexpensive-optimizations>")
+  endif()
 endfunction()
 
 # The slowest to compile come first, so that no core is left idle at the end.
