@@ -22,6 +22,14 @@ constexpr rs::shape::monotone_margin plain_margin{2};
 static_assert(plain_margin.margin == 2 && rs::shape::convex_margin(3).margin == 3);
 static_assert(rs::shape::positive_even{}.r == 1 && rs::shape::positive_biased{2}.q == 1);
 static_assert(rs::shape::monotone_biased{2, 3}.k == 3);
+static_assert([] {
+  rs::shape::monotone_biased rule{2, 3};
+  auto& [l, k] = rule;
+  l = 4;
+  const auto& [monotone] = plain_margin;
+  const auto [convex] = rs::shape::convex_margin{5};
+  return rule.l == 4 && k == 3 && monotone == 2 && convex == 5;
+}());
 static_assert(!std::is_convertible_v<numbers, rs::shape::monotone_margin>);
 constexpr rs::rational_cubic<float, rs::slopes::blended, rs::shape::monotone_margin, 3> fixed{
     {0, 1, 2}, {0, 1, 4}, {}, plain_margin};

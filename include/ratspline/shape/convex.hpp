@@ -170,3 +170,8 @@ struct convex_margin : detail::convex_rule<>, detail::with_margin {
 
 }  // namespace shape
 }  // namespace ratspline::inline RATSPLINE_ABI
+
+template <>
+struct std::tuple_size<ratspline::shape::convex_margin> : integral_constant<size_t, 1> {};
+template <>
+struct std::tuple_element<0, ratspline::shape::convex_margin> : type_identity<double> {};

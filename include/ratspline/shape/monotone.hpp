@@ -63,6 +63,16 @@ struct with_margin {
                           "the margin must be finite and at least {}, but on interval {} it is {}");
   }
 
+  /// For a structured binding, which the private member would otherwise forbid.
+  template <std::size_t>
+  constexpr double& get() {
+    return margin;
+  }
+  template <std::size_t>
+  constexpr const double& get() const {
+    return margin;
+  }
+
  protected:
   template <class V>
   RATSPLINE_INLINE constexpr V margin_plus(double added, const interval<V>& ends) const {
@@ -166,6 +176,16 @@ struct monotone_biased : detail::monotone_rule {
             factor[1] * detail::ratio_or(ends.d1, ends.chord, V(1))};
   }
 
+  /// For a structured binding, which the private members would otherwise forbid.
+  template <std::size_t Index>
+  constexpr double& get() {
+    return Index == 0 ? l : k;
+  }
+  template <std::size_t Index>
+  constexpr const double& get() const {
+    return Index == 0 ? l : k;
+  }
+
  private:
   static constexpr bool keeps_monotone(double first, double second) {
     return detail::is_finite(first) && detail::is_finite(second) && first > 1 && second > 1 &&
@@ -178,3 +198,13 @@ struct monotone_biased : detail::monotone_rule {
 
 }  // namespace shape
 }  // namespace ratspline::inline RATSPLINE_ABI
+
+template <>
+struct std::tuple_size<ratspline::shape::monotone_margin> : integral_constant<size_t, 1> {};
+template <>
+struct std::tuple_element<0, ratspline::shape::monotone_margin> : type_identity<double> {};
+
+template <>
+struct std::tuple_size<ratspline::shape::monotone_biased> : integral_constant<size_t, 2> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, ratspline::shape::monotone_biased> : type_identity<double> {};
