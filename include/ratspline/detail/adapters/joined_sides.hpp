@@ -7,12 +7,10 @@
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
 template <template <class> class Segment, vectorisable T, std::size_t Knots>
-const curve<Segment, T, Knots>& as_plain_curve(const curve<Segment, T, Knots>& side) {
-  return side;
-}
+curve<Segment, T, Knots> plain_curve_of(const curve<Segment, T, Knots>&);
 
 template <class Curve>
-using plain_curve_t = std::remove_cvref_t<decltype(detail::as_plain_curve(std::declval<Curve>()))>;
+using plain_curve_t = decltype(detail::plain_curve_of(std::declval<Curve>()));
 
 /// It has segments of its own, and vector code for them.
 template <class Curve>
