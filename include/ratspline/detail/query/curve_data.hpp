@@ -79,7 +79,14 @@ class curve_data {
                                   std::size_t position = no_position) const {
     if (lookup().guess(knots(), x, interval)) [[likely]] {
       const Segment<T>& piece = segments_[interval];
-      if (has_scaled_distances<Segment<T>> ? surely_contains(piece, x) : contains(piece, x))
+      if constexpr (Order == 0 && has_offset_pair<T> && has_value_from_ratios<Segment<T>>) {
+        if (std::is_constant_evaluated()) return at_any_x<Order>(x, position);
+        if (const offset_pair<T> offsets(x, piece.from, piece.to); offsets.is_between())
+            [[likely]] {
+          const auto [p_over_q, q_over_p] = offsets.ratios();
+          return piece.value_from_ratios(p_over_q, q_over_p);
+        }
+      } else if (has_scaled_distances<Segment<T>> ? surely_contains(piece, x) : contains(piece, x))
           [[likely]] {
         return derivative_at<Order>(piece, x);
       }

@@ -58,4 +58,42 @@ RATSPLINE_INLINE constexpr std::array<V, 2> both_ratios_plus(const V& p, const V
   return both_quotients(p, q, q, p, a, b);
 }
 
+/// A query's offsets from both knots of an interval. A run of single queries is limited by how many
+/// floating-point operations wait on the lookup, and this takes fewer than two comparisons do.
+template <class T>
+class offset_pair;
+
+template <class T>
+inline constexpr bool has_offset_pair = false;
+
+#ifdef RATSPLINE_X86
+
+template <>
+inline constexpr bool has_offset_pair<double> = true;
+
+template <>
+class offset_pair<double> {
+ public:
+  RATSPLINE_INLINE constexpr offset_pair(double x, double from, double to)
+      : offsets_(double_pair{x, x} - double_pair{from, to}) {}
+
+  /// Whether their signs differ, and neither is zero. NaN gives false, and raises no flag.
+  RATSPLINE_INLINE bool is_between() const {
+    const int signs = __builtin_ia32_movmskpd(offsets_);
+    const int zeros = __builtin_ia32_movmskpd(__builtin_ia32_cmpeqpd(offsets_, double_pair{}));
+    return (signs == 1 || signs == 2) && zeros == 0;
+  }
+
+  /// p / q and q / p, where p = x - from and q = to - x.
+  RATSPLINE_INLINE std::array<double, 2> ratios() const {
+    const double_pair negated = offsets_ / double_pair{offsets_[1], offsets_[0]};
+    return {-negated[0], -negated[1]};
+  }
+
+ private:
+  double_pair offsets_;
+};
+
+#endif
+
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
