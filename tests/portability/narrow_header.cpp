@@ -1,11 +1,11 @@
-// With -DPRESET=<name>: that preset's own header must be enough to build and query its curve.
+// With -DPRESET=<name> and -include for that preset's own header, which must be enough to build and
+// query its curve.
+#include <vector>
+
 #ifndef PRESET
 #define PRESET monotone
+#include <ratspline/preset/monotone.hpp>
 #endif
-#define HEADER <ratspline/preset/PRESET.hpp>
-
-#include <vector>
-#include HEADER
 
 namespace {
 
