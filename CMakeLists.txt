@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 
 # Not given to project(), where it would become the version of a parent that has none.
-set(ratspline_version 1.2.0)
+set(ratspline_version 1.3.0)
 set(ratspline_summary "Shape-preserving interpolation for C++20")
 project(ratspline LANGUAGES CXX)
 

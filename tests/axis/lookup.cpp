@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 #include <ratspline/detail/axis/locator.hpp>
 #include <ratspline/detail/axis/period.hpp>
@@ -101,6 +102,61 @@ TEST_CASE("clustered knots, on either side of zero, are guessed rightly too") {
     knots.push_back(knots.back() + (gap ? 500 : 1e-4 * roll.spread(2)));
   }
   CHECK((knots.back() > 0 && wrong_guesses(knots) < 0.02));
+}
+
+TEST_CASE("large crowds are guessed rightly, with next to no bisection") {
+  dice roll(13);
+  for (const bool resonances : {false, true}) {
+    CAPTURE(resonances);
+    const std::vector<double> knots = crowded_knots<double>(roll, resonances);
+    const locator lookup{std::span<const double>(knots)};
+    CHECK(wrong_guesses(knots) < 0.01);
+    CHECK(lookup.window().size() <= 8);
+    const std::vector<double> queries = probes(roll, knots);
+    for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TONEAREST}) {
+      std::fesetround(mode);
+      check_lookup(lookup, knots, queries);
+    }
+  }
+}
+
+TEST_CASE("the gap beside a crowd is guessed rightly, right up to the crowd") {
+  dice roll(17);
+  const std::vector<double> knots = crowded_knots<double>(roll, false);
+  const locator lookup{std::span<const double>(knots)};
+  for (std::size_t gap = 199; gap + 1 < knots.size(); gap += 200) {
+    for (const double x : {knots[gap] + 1e-3, knots[gap + 1] - 1e-3}) {
+      std::size_t guess = 0;
+      CHECK((lookup.guess(std::span(knots), x, guess) && guess == gap));
+    }
+  }
+}
+
+TEST_CASE("a second level makes no guess for a query far outside, or once moved from") {
+  std::vector<double> knots;
+  for (int power = -100; power <= 100; power += 5) knots.push_back(std::pow(10, power));
+  for (int j = 1; j < 1000; ++j) knots.push_back(1 + (j * 1e-6));
+  std::ranges::sort(knots);
+  const std::span<const double> all(knots);
+  std::vector<locator> held{locator(all)};
+  std::size_t guess = 0;
+  for (const double x : {std::nan(""), HUGE_VAL, 1e308, -1.0}) CHECK(!held[0].guess(all, x, guess));
+  const locator taken = std::move(held[0]);
+  CHECK((taken.guess(all, 2.0, guess) && !held[0].guess(all, 2.0, guess)));
+}
+
+TEMPLATE_TEST_CASE("the lookup is exact on crowds within crowds", "", float, double, long double) {
+  for (std::uint64_t seed = 0; seed < seeds(60); ++seed) {
+    CAPTURE(seed);
+    dice roll(seed);
+    std::vector<TestType> knots{static_cast<TestType>(roll.uniform(-100, 1))};
+    for (double width = 1; knots.size() < 500;) {
+      if (roll.one_in(25)) width = std::pow(1e-3, static_cast<double>(roll.below(7)));
+      const auto step = static_cast<TestType>(roll.one_in(60) ? 30 : width);
+      knots.push_back(std::max(knots.back() + step, above(knots.back())));
+    }
+    check_lookup(locator{std::span<const TestType>(knots)}, knots, probes(roll, knots));
+  }
 }
 
 TEST_CASE("the remainder that firmware uses is std::fmod") {

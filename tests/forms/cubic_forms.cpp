@@ -296,4 +296,20 @@ TEST_CASE("a user's rule sees each interval") {
   STATIC_REQUIRE_FALSE(rs::shape_policy<given<double>, rs::form::weighted, double>);
 }
 
+TEST_CASE("the biased form keeps its values where the width has no normal reciprocal") {
+  const auto curve = [](double width, double rise) {
+    const double chord = rise / width;
+    return rs::biased_cubic{
+        {0.0, width}, {0.0, rise}, rs::slopes::given{chord / 2, 2 * chord}, rs::shape::given{4, 7}};
+  };
+  for (const auto& [width, rise] : {std::array{0x1p-1066, 0x1p-900}, {0x1.8p1023, 0x1.8p900}}) {
+    for (const double t : {0.125, 0.5, 0.875}) {
+      const double u = 1 - t;  // Sarfraz and Hussain (2006), 2.6
+      const double expected = ((0.5 * t * u * u) + (5 * t * t * u) + (t * t * t)) /
+                              ((u * u * u) + (4 * t * u * u) + (7 * t * t * u) + (t * t * t));
+      CHECK(std::abs((curve(width, rise)(t * width) / rise) - expected) < 1e-15);
+    }
+  }
+}
+
 }  // namespace cubic_forms_tests

@@ -126,4 +126,17 @@ TEMPLATE_TEST_CASE("batches agree on clustered knots, and exactly on the knots",
   }
 }
 
+TEMPLATE_TEST_CASE("batches agree on large crowds of knots", "", float, double) {
+  dice roll(9);
+  for (const bool resonances : {false, true}) {
+    const std::vector<TestType> x = crowded_knots<TestType>(roll, resonances);
+    std::vector<TestType> y(x.size());
+    for (TestType& value : y) value = static_cast<TestType>(roll.uniform(-1, 1));
+    const auto s = rs::monotone(x, y, {rs::outside::linear, rs::outside::linear});
+    std::vector<TestType> queries = probes(roll, x);
+    queries.insert(queries.end(), {x.front() - 1, x.back() + 1, TestType(-1e9), TestType(1e9)});
+    check_paths_identical(s, shuffled(queries, roll));
+  }
+}
+
 }  // namespace batch_tests

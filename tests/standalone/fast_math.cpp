@@ -53,9 +53,18 @@ void check(const Preset& preset, double scale) {
   }
 }
 
+/// The reciprocal of this width is subnormal, which the processor now flushes to zero.
+template <class Curve>
+void check_widest() {
+  const Curve line{{0.0, 0x1.8p1023}, {0.0, 0x1.8p900}};
+  expect(std::abs(line(0x1p1022) - 0x1p899) < 0x1p850, "a value on the widest interval");
+}
+
 }  // namespace
 
 int main() {
+  check_widest<rs::rational_cubic<double>>();
+  check_widest<rs::biased_cubic<double>>();
   for (const double scale : {1.0, 1e200, 1e-200}) {
     check<double>(rs::monotone, scale);
     check<double>(rs::shape_preserving, scale);

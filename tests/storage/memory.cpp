@@ -79,6 +79,14 @@ TEST_CASE("building takes at most 88 bytes a knot, temporaries included") {
   }
 }
 
+TEST_CASE("building on crowded knots takes at most 118 bytes a knot, temporaries included") {
+  dice roll(1);
+  for (const bool resonances : {false, true}) {
+    const std::vector<double> x = crowded_knots<double>(roll, resonances);
+    CHECK(bytes_for([&] { CHECK(rs::monotone(x, x).knots().size() == 1000); }) <= 118 * x.size());
+  }
+}
+
 TEST_CASE("evaluation never allocates") {
   const std::vector<double> x = uneven_knots(100, 0, 1);
   const auto s = rs::monotone(x, x, {rs::outside::linear, rs::outside::nan});

@@ -98,6 +98,19 @@ std::vector<T> hard_knots(dice& roll, std::size_t size) {
   return x;
 }
 
+/// Five crowds on either side of zero, of 200 knots each: tight clusters, or else refined over four
+/// decades towards a resonance.
+template <class T>
+std::vector<T> crowded_knots(dice& roll, bool resonances) {
+  std::vector<T> x{resonances ? T(-50) : T(-250)};
+  for (int i = 1; i < 1000; ++i) {
+    double width = i % 200 == 0 ? 100 : roll.uniform(0.001, 0.005);
+    if (resonances) width = std::pow(1e-4, 1 - (std::abs((i % 200) - 100) / 100.0));
+    x.push_back(x.back() + static_cast<T>(width));
+  }
+  return x;
+}
+
 template <class T>
 bool chords_are_below(const table<T>& data, T limit) {
   for (std::size_t i = 0; i + 1 < data.x.size(); ++i) {

@@ -5,9 +5,12 @@
 #include <cstring>
 #include <utility>
 #include <ratspline/detail/axis/bucket_map.hpp>
+#include <ratspline/detail/axis/bucket_word.hpp>
 #include <ratspline/detail/axis/locator.hpp>
+#include <ratspline/detail/axis/submaps.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/simd/lanes.hpp>
+#include <ratspline/detail/simd/transpose.hpp>
 
 #ifdef RATSPLINE_SIMD
 
@@ -26,8 +29,9 @@ class block_lookup {
   template <std::size_t Knots>
   RATSPLINE_INLINE block_lookup(const locator<Knots>& lookup, std::span<const T> knots)
       : map_(lookup.map()),
-        words_(lookup.words().data()),
+        words_(lookup.words()),
         knots_(knots.data()),
+        submaps_(lookup.second_level()),
         window_(lookup.window()) {}
 
   /// Takes whole vectors of queries. For a table too large for the cache, `records` is the array
@@ -35,8 +39,9 @@ class block_lookup {
   RATSPLINE_INLINE void locate(const T* queries, std::size_t count, const void* records = nullptr) {
     for (std::size_t i = 0; i < count; i += step) find_buckets(queries + i, i);
     if (records != nullptr) {
-      for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(words_ + places_[i]);
+      for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&words_[places_[i]]);
     }
+    if (submaps_ != nullptr) follow_submaps(queries, count);
     if (window_.size() > 0) {
       read_buckets<true>(queries, count, static_cast<const char*>(records));
     } else {
@@ -50,6 +55,19 @@ class block_lookup {
   using doubles = lanes<double, Isa>;
   using words = typename doubles::bits_type;
   static constexpr std::size_t step = doubles::width;
+
+  /// Some of a block's vectors, listed without a branch.
+  struct vector_list {
+    std::array<std::size_t, block_size / step> firsts;
+    std::size_t count = 0;
+
+    RATSPLINE_INLINE void add_if(bool wanted, std::size_t first) {
+      const std::size_t before = count;
+      firsts[before] = first;
+      count = before + (wanted ? 1U : 0U);
+    }
+    RATSPLINE_INLINE std::span<const std::size_t> list() const { return {firsts.data(), count}; }
+  };
 
   // Words travel as the bits of doubles, since only `lanes` can be returned, compared and blended.
   RATSPLINE_INLINE static doubles as_lanes(const words& bits) {
@@ -65,30 +83,31 @@ class block_lookup {
   RATSPLINE_INLINE void find_buckets(const T* queries, std::size_t i) {
     words positions;
     map_(positions, widened(queries));
+    set_positions(i, positions, map_.buckets());
+  }
+
+  RATSPLINE_INLINE void set_positions(std::size_t i, const words& positions, std::size_t limit) {
     words buckets = positions >> bucket_map::fraction_bits;
     // A query outside gets bucket 0: the difference is negative, with its top bit set, only inside.
-    buckets &= 0 - ((buckets - map_.buckets()) >> 63U);
+    buckets &= 0 - ((buckets - limit) >> 63U);
     std::memcpy(&positions_[i], &positions, sizeof(words));
     std::memcpy(&places_[i], &buckets, sizeof(words));
   }
 
   template <bool Crowds>
   RATSPLINE_INLINE void read_buckets(const T* queries, std::size_t count, const char* records) {
-    [[maybe_unused]] std::array<std::size_t, block_size / step>
-        crowded;  // vectors with such a lane
-    [[maybe_unused]] std::size_t listed = 0;
+    [[maybe_unused]] vector_list crowded;
     for (std::size_t i = 0; i < count; i += step) {
       words found;
       read_words(found, i, std::make_index_sequence<step>{});
       find_intervals(i, found);
       if (records != nullptr) prefetch(records, i);
       if constexpr (Crowds) {
-        crowded[listed] = i;
-        listed += any(in_crowd(found)) ? 1U : 0U;
+        crowded.add_if(any(in_crowd(found)), i);
         std::memcpy(&positions_[i], &found, sizeof(words));
       }
     }
-    if constexpr (Crowds) bisect_crowds(queries, std::span(crowded.data(), listed));
+    if constexpr (Crowds) bisect_crowds(queries, crowded.list());
   }
 
   template <std::size_t... Lane>
@@ -101,7 +120,7 @@ class block_lookup {
     words positions;
     std::memcpy(&positions, &positions_[i], sizeof(words));
     words offsets;
-    locator<>::decode(offsets, found, positions, times);
+    bucket_word::decode(offsets, found, positions, times);
     times(offsets, Stride);
     std::memcpy(&places_[i], &offsets, sizeof(words));
   }
@@ -112,9 +131,37 @@ class block_lookup {
     product *= factor;
   };
 
+  /// For words below 2^52.
+  RATSPLINE_INLINE static auto is_zero(const words& bits) {
+    return as_lanes(bits | __builtin_bit_cast(std::uint64_t, 1.0)) == doubles(1);
+  }
+
   RATSPLINE_INLINE static auto in_crowd(const words& found) {
-    const words marked = (found & locator<>::uncrowded) | __builtin_bit_cast(std::uint64_t, 1.0);
-    return as_lanes(marked) == doubles(1);
+    return is_zero(found & bucket_word::first_counter);
+  }
+
+  /// Moves the queries in large crowds to their buckets on the second level.
+  RATSPLINE_INLINE void follow_submaps(const T* queries, std::size_t count) {
+    alignas(64) std::array<std::size_t, block_size> offsets;
+    vector_list mapped;
+    for (std::size_t i = 0; i < count; i += step) {
+      words found;
+      words offset;
+      read_words(found, i, std::make_index_sequence<step>{});
+      bucket_word::submap_number(offset, found);
+      mapped.add_if(any(in_crowd(found) && !is_zero(offset)), i);
+      times(offset, sizeof(submap<double>));
+      choose(in_crowd(found), as_lanes(offset), doubles(0)).to_memory(&offsets[i]);
+    }
+    for (const std::size_t i : mapped.list()) {
+      const submap<doubles> map = gather<doubles, submap>(submaps_, &offsets[i]);
+      words positions;
+      map(positions, comparable(widened(queries + i)));
+      // A lane with the blank submap stays where it is.
+      choose(map.low < map.high, as_lanes(positions), doubles::from_memory(&positions_[i]))
+          .to_memory(&positions);
+      set_positions(i, positions, words_.size());
+    }
   }
 
   /// Takes each step of the bisection for all the listed vectors before the next, so that none
@@ -125,7 +172,7 @@ class block_lookup {
     words low;
     for (const std::size_t i : listed) {
       std::memcpy(&found, &positions_[i], sizeof(words));
-      locator<>::window_start(low, found, window_.size());
+      bucket_word::window_start(low, found, window_.size());
       std::memcpy(&lows[i], &low, sizeof(words));
     }
     window_.for_each_step([&](std::size_t length) RATSPLINE_INLINE_LAMBDA {
@@ -162,8 +209,9 @@ class block_lookup {
   alignas(64) std::array<std::uint64_t, block_size> positions_;  // then the buckets' words
   alignas(64) std::array<std::size_t, block_size> places_;       // buckets, then the results
   bucket_map map_;
-  const std::uint64_t* words_;
+  std::span<const std::uint64_t> words_;
   const T* knots_;
+  const submap<double>* submaps_;
   search_window window_;
 };
 

@@ -9,24 +9,38 @@
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
+/// The bits of a double, or of a vector of them.
+template <class Words, class V>
+RATSPLINE_INLINE constexpr void read_bits(Words& bits, const V& number) {
+  if constexpr (std::same_as<V, double>) {
+    bits = std::bit_cast<Words>(number);
+  } else {
+    bits = __builtin_bit_cast(Words, number.raw);
+  }
+}
+
+/// Counts the doubles from `offset` to `offset + |distance|`, and gives that the distance's sign.
+template <class Words, class V>
+RATSPLINE_INLINE constexpr void count_doubles(Words& count, const V& distance, const V& offset) {
+  Words negative{};
+  Words start{};
+  read_bits(negative, distance);
+  read_bits(start, offset);
+  read_bits(count, magnitude(distance) + offset);
+  negative = 0 - (negative >> 63U);
+  count = ((count - start) ^ negative) - negative;
+}
+
 /// A map from x to a position: a bucket number, followed by `fraction_bits` bits within it.
 ///
 /// It counts the doubles from `offset` to `offset + |x - centre|`. That count is linear in x within
 /// `offset` of the centre and logarithmic beyond, so one formula serves even, log-spaced and
 /// clustered knots. It never decreases across the table, and is past the last bucket outside it.
 class bucket_map {
-  // Defined before its use, or Clang cannot call it in a constant expression.
-  template <class Words>
-  RATSPLINE_INLINE constexpr void two_sided(Words& position, const Words& distance,
-                                            const Words& shifted) const {
-    const Words negative = 0 - (distance >> 63U);
-    position = (((shifted - bits(offset_)) ^ negative) - negative - first_) >> shift_;
-  }
-
  public:
   static constexpr int fraction_bits = 10;
 
-  /// The knots that a bucket can tell apart. A fuller one needs a binary search.
+  /// The knots that a bucket can tell apart. A fuller one is crowded.
   static constexpr std::size_t capacity = 3;
 
   bucket_map() = default;
@@ -60,14 +74,23 @@ class bucket_map {
 
   constexpr std::size_t buckets() const { return buckets_; }
 
+  constexpr std::size_t nearest_bucket(std::uint64_t position) const {
+    return static_cast<std::size_t>(lesser<std::uint64_t>(position >> fraction_bits, buckets_ - 1));
+  }
+
+  /// Whether it leaves under a quarter of the knots crowded.
+  template <class T>
+  constexpr bool spreads(std::span<const T> knots) const {
+    return 4 * crowding(knots, samples) < knots.size() / ((knots.size() / samples) + 1);
+  }
+
   RATSPLINE_INLINE constexpr std::uint64_t operator()(double x) const {
     if (one_sided_) [[likely]] {  // the same but for rounding, and several cycles sooner
       return (bits(x - origin_) - origin_bits_) >> shift_;
     }
-    const double distance = x - centre_;
-    std::uint64_t position = 0;
-    two_sided(position, bits(distance), bits(magnitude(distance) + offset_));
-    return position;
+    std::uint64_t count = 0;
+    count_doubles(count, x - centre_, offset_);
+    return (count - first_) >> shift_;
   }
 
 #ifdef RATSPLINE_SIMD
@@ -78,9 +101,8 @@ class bucket_map {
       positions = (__builtin_bit_cast(Words, (x - V(origin_)).raw) - origin_bits_) >> shift_;
       return;
     }
-    const V distance = x - V(centre_);
-    two_sided(positions, __builtin_bit_cast(Words, distance.raw),
-              __builtin_bit_cast(Words, (magnitude(distance) + V(offset_)).raw));
+    count_doubles(positions, x - V(centre_), V(offset_));
+    positions = (positions - first_) >> shift_;
   }
 #endif
 
@@ -96,6 +118,8 @@ class bucket_map {
   }
 
  private:
+  friend class submaps;
+
   static constexpr std::size_t samples = 64;
 
   RATSPLINE_NOINLINE constexpr bucket_map(double low, double high, std::size_t limit, double centre,

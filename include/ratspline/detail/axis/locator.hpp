@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 #include <ratspline/detail/axis/bisection.hpp>
 #include <ratspline/detail/axis/bucket_map.hpp>
+#include <ratspline/detail/axis/bucket_word.hpp>
+#include <ratspline/detail/axis/submaps.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 #include <ratspline/detail/support/buffer.hpp>
 
@@ -19,106 +22,62 @@ using locator = bisecting_locator<Knots>;
 
 #else
 
-/// One word a bucket, from which a query's interval follows without reading any knot.
+/// One `bucket_word` for each bucket of a map. The answer is a guess, so callers check it against
+/// the segment that they have to read anyway, and fall back on `find`.
 ///
-/// A word holds the index of the last knot up to the bucket's end, and three counters for that knot
-/// and the two before. Adding the query's fraction to a counter carries if the query is past the
-/// knot. The answer is a guess, wrong very near a knot, so callers check it against the
-/// segment that they have to read anyway, and fall back on `find`.
-///
-/// A bucket with more than three knots is crowded, and has no counters. Its knots are bisected, in
-/// as many steps as the fullest bucket needs, so that no branch depends on the query.
+/// On the heap, if any bucket is very full, the large crowds get a second level of buckets. Any
+/// bucket that is still crowded is bisected, in as many steps as the fullest needs, so that no step
+/// is mispredicted.
 template <std::size_t Knots = on_heap>
 class locator {
  public:
   locator() = default;
 
-  /// Takes under 16 bytes a knot.
+  /// The first level takes under 16 bytes a knot.
   template <class T>
   constexpr explicit locator(std::span<const T> knots)
       : map_(bucket_map::fitted(knots, (2 * knots.size()) - (knots.size() / 8))) {
-    words_.resize(map_.buckets() + stride);
-    const bucket_map map = map_;
-    std::uint64_t* const words = words_.data();
-    // Buckets without a knot, after `bucket` and up to `end`. A fixed stride saves a mispredicted
-    // loop, and later knots overwrite the excess.
-    const auto fill = [words](std::size_t bucket, std::size_t end, std::uint64_t knot) {
-      do {
-        for (std::size_t k = 1; k <= stride; ++k)
-          words[bucket + k] = (knot << index_shift) | carries;
-        bucket += stride;
-      } while (bucket < end);
-    };
-    std::uint64_t counters = words[0] = carries;
-    std::size_t bucket = 0;
-    std::size_t held = 0;  // by that bucket so far
-    std::size_t most_held = 0;
+    words_.resize(map_.buckets() + bucket_word::padding);
+    first_level_ = length(words_.size());
     // The last knot is left out, so that every guess is an interval.
-    for (std::size_t knot = 1; knot + 1 < knots.size(); ++knot) {
-      const std::uint64_t position = map(bucket_map::place(knots[knot]));
-      const std::size_t next = bucket_of(position, map);
-      fill(bucket, next, knot - 1);
-      counters = ((next == bucket ? counters : carries) << counter_bits) & all_counters;
-      counters |= carry - (position & (carry - 1));
-      held = (next == bucket ? held : 0) + 1;
-      most_held = greater(most_held, held);
-      words[next] =
-          (std::uint64_t{knot} << index_shift) | (held > bucket_map::capacity ? 0 : counters);
-      bucket = next;
+    std::size_t most_held =
+        bucket_word::fill(words_.data(), map_, knots.data(), 1, knots.size() - 2);
+    if constexpr (has_submaps) {
+      if (most_held >= submaps::least_crowd) most_held = submaps_.divide(words_, knots.data());
     }
-    fill(bucket, map.buckets() - 1, knots.size() - 2);
-    fill(map.buckets() - 1, 0, knots.size() - 2);
     if (most_held > bucket_map::capacity) window_ = search_window(most_held + 1);
   }
 
   constexpr const bucket_map& map() const { return map_; }
   constexpr std::span<const std::uint64_t> words() const { return words_; }
 
-  /// The bits of a word that are all zero only for a crowded bucket: its first counter.
-  static constexpr std::uint64_t uncrowded = (std::uint64_t{2} << bucket_map::fraction_bits) - 1;
+  /// Null if there are none.
+  const submap<double>* second_level() const {
+    if constexpr (has_submaps) {
+      return submaps_.maps();
+    } else {
+      return nullptr;
+    }
+  }
 
-  /// It ends at a bucket's last knot, or else starts at the table's first. It is empty if no bucket
-  /// is crowded.
+  /// It is empty if no bucket needs bisecting.
   constexpr const search_window& window() const { return window_; }
-
-  template <class Words>
-  RATSPLINE_INLINE static constexpr void window_start(Words& start, const Words& word,
-                                                      std::size_t size) {
-    start = (word >> index_shift) + 1 - size;
-    start &= (start >> 63U) - 1;  // zero if it is negative
-  }
-
-  /// The guess that a bucket's word makes for a position in it. `times(words, factor)` multiplies
-  /// in place.
-  template <class Words, class Times>
-  RATSPLINE_INLINE static constexpr void decode(Words& interval, const Words& word,
-                                                const Words& position, const Times& times) {
-    Words sum = position & (carry - 1);
-    times(sum, each_counter);
-    sum = (sum + word) & carries;
-    times(sum, each_counter << (63 - index_shift));  // adds the three carries in the top two bits
-    interval = (word >> index_shift) - bucket_map::capacity + (sum >> 62U);
-  }
 
   /// Sets `interval` to one that very likely holds x. False if x is far outside, or NaN.
   template <class T>
   RATSPLINE_INLINE constexpr bool guess(std::span<const T> knots, const T& x,
                                         std::size_t& interval) const {
     const std::uint64_t position = map_(bucket_map::place(x));
-    if ((position >> bits) >= words_.size()) [[unlikely]] {
+    if ((position >> bucket_map::fraction_bits) >= static_cast<std::size_t>(first_level_))
+        [[unlikely]] {
       return false;
     }
-    const std::uint64_t word = words_[static_cast<std::size_t>(position >> bits)];
-    if ((word & uncrowded) == 0) [[unlikely]] {
-      std::uint64_t start = 0;
-      window_start(start, word, window_.size());
-      interval = static_cast<std::size_t>(window_.search(knots.data() + start, x) - knots.data());
-      return true;
+    const std::uint64_t word = word_at(position);
+    if (bucket_word::is_crowded(word)) [[unlikely]] {
+      interval = guess_in_crowd(knots, x, word);
+    } else {
+      interval = bucket_word::decode(word, position);
     }
-    std::uint64_t decoded = 0;
-    decode(decoded, word, position,
-           [](std::uint64_t& product, std::uint64_t factor) { product *= factor; });
-    interval = static_cast<std::size_t>(decoded);
     return true;
   }
 
@@ -126,9 +85,9 @@ class locator {
   template <class T>
   constexpr std::size_t find(std::span<const T> knots, const T& x) const {
     const std::size_t last = knots.size() - 1;
-    const std::size_t bucket = bucket_of(map_(bucket_map::place(x)), map_);
-    const std::size_t low = bucket == 0 ? 0 : last_knot(bucket - 1);
-    const std::size_t high = last_knot(bucket);
+    const std::size_t bucket = map_.nearest_bucket(map_(bucket_map::place(x)));
+    const std::size_t low = bucket == 0 ? 0 : bucket_word::last_knot(words_[bucket - 1]);
+    const std::size_t high = bucket_word::last_knot(words_[bucket]);
     // Checked, so that the answer stays right if the rounding mode has changed since building.
     if (x < knots[low]) return bisect(knots, 0, low, x);
     if (knots[high + 1] <= x) return bisect(knots, high + 1, last, x);
@@ -136,26 +95,33 @@ class locator {
   }
 
  private:
-  static constexpr int bits = bucket_map::fraction_bits;
-  static constexpr int counter_bits = bits + 1;
-  static constexpr int index_shift = bucket_map::capacity * counter_bits;
-  static constexpr std::uint64_t carry = 1U << bits;
-  static constexpr std::uint64_t all_counters = (std::uint64_t{1} << index_shift) - 1;
-  static constexpr std::uint64_t each_counter = all_counters / ((2 * carry) - 1);
-  static constexpr std::uint64_t carries = carry * each_counter;
-  static constexpr std::size_t stride = 4;
+  static constexpr bool has_submaps = Knots == on_heap;
+  struct no_submaps {};
+  using length = std::conditional_t<has_submaps, part_length, std::size_t>;
 
-  static constexpr std::size_t bucket_of(std::uint64_t position, const bucket_map& map) {
-    return static_cast<std::size_t>(lesser<std::uint64_t>(position >> bits, map.buckets() - 1));
+  RATSPLINE_INLINE constexpr std::uint64_t word_at(std::uint64_t position) const {
+    return words_[static_cast<std::size_t>(position >> bucket_map::fraction_bits)];
   }
 
-  constexpr std::size_t last_knot(std::size_t bucket) const {
-    return static_cast<std::size_t>(words_[bucket] >> index_shift);
+  template <class T>
+  RATSPLINE_INLINE constexpr std::size_t guess_in_crowd(std::span<const T> knots, const T& x,
+                                                        std::uint64_t word) const {
+    if constexpr (has_submaps) {
+      if (std::uint64_t position = 0; submaps_.follow(word, bucket_map::place(x), position)) {
+        word = word_at(position);
+        if (!bucket_word::is_crowded(word)) return bucket_word::decode(word, position);
+      }
+    }
+    std::uint64_t start = 0;
+    bucket_word::window_start(start, word, window_.size());
+    return static_cast<std::size_t>(window_.search(knots.data() + start, x) - knots.data());
   }
 
   bucket_map map_;
-  storage<std::uint64_t, Knots, 2, stride> words_;
+  storage<std::uint64_t, Knots, 2, bucket_word::padding> words_;
+  length first_level_{};  // the second follows it in `words_`
   search_window window_;
+  std::conditional_t<has_submaps, submaps, no_submaps> submaps_;
 };
 
 #endif

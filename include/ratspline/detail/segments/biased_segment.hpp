@@ -18,6 +18,8 @@ struct biased_segment : cubic_piece<biased_segment<V>, V> {
   using base = cubic_piece<biased_segment, V>;
   using base::from, base::to, base::chord, base::d0, base::a, base::b;
 
+  static constexpr bool cubic_over_cubic = true;
+
   V v;  // the largest of v, w and k is 1, times `weight_scale`
   V w;
   V k;

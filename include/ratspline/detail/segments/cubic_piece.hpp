@@ -41,14 +41,11 @@ struct cubic_basis {
   V last;    // a multiple of t^2
   V denominator;
 
-  /// Differences from `start`, so that level data stay level and a tail keeps its digits. On a
-  /// line whose slope is a power of two the quotient is exact. Products are rounded one by one, so
-  /// that every instruction set agrees.
-  RATSPLINE_INLINE constexpr V value(const V& start, const V& p, const V& d0, const V& inner,
-                                     const V& chord) const {
-    const V numerator = unfused_multiply(d0, first) + unfused_multiply(inner, middle) +
-                        unfused_multiply(chord, last);
-    return start + unfused_multiply(p, numerator / denominator);
+  /// The mean slope from `from`, times the denominator. Products are rounded one by one, so that
+  /// every instruction set agrees.
+  RATSPLINE_INLINE constexpr V numerator(const V& d0, const V& inner, const V& chord) const {
+    return unfused_multiply(d0, first) + unfused_multiply(inner, middle) +
+           unfused_multiply(chord, last);
   }
 
   /// Sums the quartic `terms` of s'. Dividing first keeps high tension from underflowing.
@@ -73,6 +70,7 @@ constexpr std::array<V, 5> slope_coefficients(const std::array<V, 5>& terms, con
 
 /// The fields and the evaluation that the cubic forms share. `Form` derives from it, adds three
 /// weights, and has `basis`, `inner` (the middle coefficient of the mean slope) and `slope_terms`.
+/// It is `cubic_over_cubic` if its denominator has a higher degree than the rest of its basis.
 template <class Form, class V>
 // NOLINTNEXTLINE(bugprone-crtp-constructor-accessibility): it must stay an aggregate
 struct cubic_piece {
@@ -84,47 +82,60 @@ struct cubic_piece {
   V b;
   V low;
   V high;
-  V a;  // kept as well as d0, since either can be lost in the other's rounding
+  V a;          // kept as well as d0, since either can be lost in the other's rounding
+  V per_width;  // these two save a value its first divisions and three more steps
+  V kept_inner;
 
   /// `left` and `right` are the weights of the interval's knots, which may be taken in either
-  /// order. `more` are any fields after the third weight.
-  template <class... More>
+  /// order.
   RATSPLINE_INLINE static constexpr Form with_weights(const interval<V>& given,
                                                       const value_range<V>& range, const V& left,
-                                                      const V& right, const V& third,
-                                                      const More&... more) {
+                                                      const V& right, const V& third) {
     const interval<V> ends = anchored(given);
     const auto turn = starts_on_the_right(given);
-    return assemble(ends.x0, ends.x1, ends.y0, ends.chord, ends.d0, ends.b, range.low, range.high,
-                    ends.a, choose(turn, right, left), choose(turn, left, right), third, more...);
+    // Normal, so that it neither overflows nor is flushed to zero.
+    const V least(smallest_normal<V>());
+    const V reciprocal = greater(quotient(V(1), greater(given.width(), least)), least);
+    Form piece = assemble(ends.x0, ends.x1, ends.y0, ends.chord, ends.d0, ends.b, range.low,
+                          range.high, ends.a, reciprocal, V(0), choose(turn, right, left),
+                          choose(turn, left, right), third);
+    piece.kept_inner = piece.inner();
+    return piece;
   }
 
   template <class... Own>
   RATSPLINE_INLINE static constexpr Form assemble(const V& x0, const V& x1, const V& y0,
                                                   const V& slope, const V& first_slope,
                                                   const V& last_gap, const V& least, const V& most,
-                                                  const V& first_gap, const Own&... own) {
-    return {{x0, x1, y0, slope, first_slope, last_gap, least, most, first_gap}, own...};
+                                                  const V& first_gap, const V& reciprocal,
+                                                  const V& middle, const Own&... own) {
+    return {{x0, x1, y0, slope, first_slope, last_gap, least, most, first_gap, reciprocal, middle},
+            own...};
   }
 
   template <class... Own>
-  RATSPLINE_INLINE constexpr std::array<V, 9 + sizeof...(Own)> fields_with(
+  RATSPLINE_INLINE constexpr std::array<V, 11 + sizeof...(Own)> fields_with(
       const Own&... own) const {
-    return {from, to, start, chord, d0, b, low, high, a, own...};
+    return {from, to, start, chord, d0, b, low, high, a, per_width, kept_inner, own...};
+  }
+
+  /// t and u but for a common factor, which cancels in a value.
+  RATSPLINE_INLINE constexpr fractions<V> scaled(const V& p, const V& q) const {
+    return {unfused_multiply(p, per_width), unfused_multiply(q, per_width)};
   }
 
   RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
-    const auto [t, u] = fractions_of(p, q);
+    const auto [t, u] = scaled(p, q);
     return value_at(p, t, u);
   }
 
+  /// Differences from `start`, so that level data stay level and a tail keeps its digits. On a
+  /// line whose slope is a power of two, a quadratic denominator divides exactly.
   RATSPLINE_INLINE constexpr V value_at(const V& p, const V& t, const V& u) const {
-    return value_with(p, {t, u}, form().inner());
-  }
-
-  RATSPLINE_INLINE constexpr V value_with(const V& p, const fractions<V>& at,
-                                          const V& inner) const {
-    const V result = form().basis(at).value(start, p, d0, inner, chord);
+    const cubic_basis<V> weights = form().basis({t, u});
+    V numerator = weights.numerator(d0, is_wrapper<V> ? form().inner() : kept_inner, chord);
+    if constexpr (Form::cubic_over_cubic) numerator = numerator * (t + u);
+    const V result = start + unfused_multiply(p, numerator / weights.denominator);
     return mend_rounding(result, clamped(result, low, high));
   }
 

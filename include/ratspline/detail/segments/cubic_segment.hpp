@@ -26,11 +26,11 @@ struct cubic_segment : cubic_piece<cubic_segment<V>, V> {
   using base = cubic_piece<cubic_segment, V>;
   using base::from, base::to, base::chord, base::d0, base::a, base::b;
 
+  static constexpr bool cubic_over_cubic = false;
+
   V alpha;  // the largest of the three weights is 1, times `weight_scale`
   V beta;
   V gamma;
-  V per_width;  // these two save a value its first divisions and three more steps
-  V kept_inner;
 
   RATSPLINE_INLINE static constexpr cubic_segment from_interval(const interval<V>& given,
                                                                 const quadratic_weights<V>& terms,
@@ -43,20 +43,8 @@ struct cubic_segment : cubic_piece<cubic_segment<V>, V> {
     const V slope = magnitude(given.chord) + unfused_multiply(left, left_gap) +
                     unfused_multiply(right, right_gap);
     const V scale = weight_scale<2>(lesser(left, right), slope, greater(left_gap, right_gap));
-    cubic_segment piece = base::with_weights(
-        given, range, left * scale, right * scale, quotient(terms.gamma, most) * scale,
-        quotient(V(1), greater(given.width(), V(smallest_normal<V>()))), V(0));
-    piece.kept_inner = piece.inner();
-    return piece;
-  }
-
-  /// t and u but for a common factor, which cancels in a value.
-  RATSPLINE_INLINE constexpr fractions<V> scaled(const V& p, const V& q) const {
-    return {p * per_width, q * per_width};
-  }
-
-  RATSPLINE_INLINE constexpr V value(const V& p, const V& q) const {
-    return this->value_with(p, scaled(p, q), is_wrapper<V> ? inner() : kept_inner);
+    return base::with_weights(given, range, left * scale, right * scale,
+                              quotient(terms.gamma, most) * scale);
   }
 
   /// Whether a weight was too small to hold.
@@ -64,9 +52,7 @@ struct cubic_segment : cubic_piece<cubic_segment<V>, V> {
     return lesser(alpha, beta) <= V(smallest_normal<V>());
   }
 
-  RATSPLINE_INLINE constexpr auto fields() const {
-    return this->fields_with(alpha, beta, gamma, per_width, kept_inner);
-  }
+  RATSPLINE_INLINE constexpr auto fields() const { return this->fields_with(alpha, beta, gamma); }
 
   /// Dube and Rana (4.8). On a convex piece no term is negative.
   RATSPLINE_INLINE constexpr V second_derivative(const V& p, const V& q) const {

@@ -44,9 +44,9 @@
 #define RATSPLINE_ABI_SIZE
 #endif
 
-// For example v1_2_base, or v1_2_avx2gfhfic with -march=x86-64-v3.
+// For example v1_3_base, or v1_3_avx2gfhfic with -march=x86-64-v3.
 #define RATSPLINE_ABI                                                                             \
-  RATSPLINE_PASTE(v1_2_, RATSPLINE_LEVEL, RATSPLINE_EXTENSIONS,                                   \
+  RATSPLINE_PASTE(v1_3_, RATSPLINE_LEVEL, RATSPLINE_EXTENSIONS,                                   \
                   RATSPLINE_PASTE(RATSPLINE_ABI_MATH, RATSPLINE_ABI_ERRORS, RATSPLINE_ABI_MEMORY, \
                                   RATSPLINE_ABI_SIZE))
 

@@ -124,6 +124,25 @@ class heap_array {
   std::size_t size_ = 0;
 };
 
+/// The length of part of a `heap_array`. Like the array's own, it is zero once moved from.
+class part_length {
+ public:
+  part_length() = default;
+  explicit part_length(std::size_t length) : length_(length) {}
+  part_length(const part_length&) = default;
+  part_length(part_length&& other) noexcept : length_(std::exchange(other.length_, 0)) {}
+  part_length& operator=(part_length other) noexcept {
+    length_ = other.length_;
+    return *this;
+  }
+  ~part_length() = default;
+
+  explicit operator std::size_t() const { return length_; }
+
+ private:
+  std::size_t length_ = 0;
+};
+
 /// The part of a vector's interface that a curve needs, with no heap.
 template <class T, std::size_t Capacity>
 class inline_buffer {
