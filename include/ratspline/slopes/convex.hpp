@@ -20,10 +20,10 @@ struct bending_with_data {
   /// Beyond the end chord, on the side away from the next chord, by a margin that cannot by itself
   /// bring the slope to zero.
   template <class T>
-  static constexpr T end(const three_point<T>& neighbour, bool front, const T& estimate) {
-    const T& chord = front ? neighbour.left : neighbour.right;
-    const T& next = front ? neighbour.right : neighbour.left;
-    const T& share = front ? neighbour.left_share : neighbour.right_share;
+  static constexpr T end(const three_point<T>& neighbour, const T& estimate) {
+    const T& chord = neighbour.left;
+    const T& next = neighbour.right;
+    const T& share = neighbour.left_share;
     const T gap = saturated(chord - next);
     if (gap == T(0)) return chord;
     const T margin = lesser(magnitude(gap) * share, magnitude(chord)) / 20;

@@ -52,14 +52,17 @@ class bucket_map {
     const double high = place(knots.back());
     const double reach = power_of_two_above(high - low);
     bucket_map best(low, high, limit, low, reach);
+    // These buckets are at most twice the mean width. In a short table that is the quicker test.
+    if (knots.size() < samples &&
+        (high - low) / static_cast<double>(limit) < densest_group(knots).extent / 2)
+      return best;
     std::size_t least = best.crowding(knots, samples);
     const std::size_t tolerated = lesser(knots.size(), samples) / 16;
     if (least <= tolerated) return best.coarsened(knots);
 
-    const std::size_t densest = densest_group(knots);
-    const double finest = place(knots[densest + capacity]) - place(knots[densest]);
-    for (const double centre : {low, high, place(knots[densest + 1])}) {
-      double offset = power_of_two_above(finest);
+    const group densest = densest_group(knots);
+    for (const double centre : {low, high, place(knots[densest.first + 1])}) {
+      double offset = power_of_two_above(densest.extent);
       for (int tries = 0; tries < 6 && offset < reach && least > tolerated; ++tries) {
         const bucket_map candidate(low, high, limit, centre, offset);
         if (const std::size_t crowding = candidate.crowding(knots, samples); crowding < least) {
@@ -81,30 +84,26 @@ class bucket_map {
   /// Whether it leaves under a quarter of the knots crowded.
   template <class T>
   constexpr bool spreads(std::span<const T> knots) const {
-    return 4 * crowding(knots, samples) < knots.size() / ((knots.size() / samples) + 1);
+    return 4 * crowding(knots, samples) < knots.size() / stride(knots.size(), samples);
   }
 
   RATSPLINE_INLINE constexpr std::uint64_t operator()(double x) const {
-    if (one_sided_) [[likely]] {  // the same but for rounding, and several cycles sooner
-      return (bits(x - origin_) - origin_bits_) >> shift_;
-    }
-    std::uint64_t count = 0;
-    count_doubles(count, x - centre_, offset_);
-    return (count - first_) >> shift_;
+    std::uint64_t position = 0;
+    (*this)(position, x);
+    return position;
   }
 
-#ifdef RATSPLINE_SIMD
-  template <class Isa, class Words = typename lanes<double, Isa>::bits_type>
-  RATSPLINE_INLINE void operator()(Words& positions, const lanes<double, Isa>& x) const {
-    using V = lanes<double, Isa>;
-    if (one_sided_) [[likely]] {
-      positions = (__builtin_bit_cast(Words, (x - V(origin_)).raw) - origin_bits_) >> shift_;
+  /// For a double, or a vector of them.
+  template <class Words, class V>
+  RATSPLINE_INLINE constexpr void operator()(Words& position, const V& x) const {
+    if (one_sided_) [[likely]] {  // the same but for rounding, and several cycles sooner
+      read_bits(position, x - V(origin_));
+      position = (position - origin_bits_) >> shift_;
       return;
     }
-    count_doubles(positions, x - V(centre_), V(offset_));
-    positions = (positions - first_) >> shift_;
+    count_doubles(position, x - V(centre_), V(offset_));
+    position = (position - first_) >> shift_;
   }
-#endif
 
   /// A scalar as the double that the map takes. Rounding keeps the order, which is all it needs.
   template <class T>
@@ -149,15 +148,18 @@ class bucket_map {
     return std::bit_cast<double>((bits(bounded) | fraction) + 1);
   }
 
+  /// One knot more than a bucket can tell apart.
+  struct group {
+    std::size_t first = 0;
+    double extent = unbounded<double>();
+  };
+
   template <class T>
-  static constexpr std::size_t densest_group(std::span<const T> knots) {
-    std::size_t densest = 0;
-    double finest = unbounded<double>();
+  static constexpr group densest_group(std::span<const T> knots) {
+    group densest;
     for (std::size_t i = 0; i + capacity < knots.size(); ++i) {
-      if (const double extent = place(knots[i + capacity]) - place(knots[i]); extent < finest) {
-        finest = extent;
-        densest = i;
-      }
+      const double extent = place(knots[i + capacity]) - place(knots[i]);
+      if (extent < densest.extent) densest = {i, extent};
     }
     return densest;
   }
@@ -178,13 +180,17 @@ class bucket_map {
     return kept;
   }
 
+  static constexpr std::size_t stride(std::size_t knots, std::size_t sample) {
+    return (knots / sample) + 1;
+  }
+
   /// How many of a sample of the knots lie in a crowded bucket.
   template <class T>
   RATSPLINE_NOINLINE constexpr std::size_t crowding(std::span<const T> knots,
                                                     std::size_t sample) const {
     const auto bucket = [&](std::size_t i) { return (*this)(place(knots[i])) >> fraction_bits; };
     std::size_t crowded = 0;
-    for (std::size_t i = 0; i + capacity < knots.size(); i += (knots.size() / sample) + 1) {
+    for (std::size_t i = 0; i + capacity < knots.size(); i += stride(knots.size(), sample)) {
       if (bucket(i) == bucket(i + capacity)) ++crowded;
     }
     return crowded;

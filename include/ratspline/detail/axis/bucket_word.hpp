@@ -66,40 +66,47 @@ struct bucket_word {
     return static_cast<std::size_t>(interval);
   }
 
-  /// Writes the words of `map` for the knots from `first` to `last`, and returns the most that any
-  /// bucket holds. Position 0 is before them all.
+  /// Writes the words of `map` for the knots from `first` to `last`, and returns the most that a
+  /// crowded bucket holds, or zero. Position 0 is before them all.
   template <class T>
   RATSPLINE_NOINLINE static constexpr std::size_t fill(std::uint64_t* words, const bucket_map map,
                                                        const T* knots, std::size_t first,
                                                        std::size_t last) {
     // Buckets without a knot, after `bucket` and up to `end`. A fixed stride saves a mispredicted
     // loop, and later knots overwrite the excess.
-    const auto fill_empty = [words](std::size_t bucket, std::size_t end, std::uint64_t knot) {
+    const auto fill_empty = [words](std::size_t bucket, std::size_t end, std::uint64_t empty) {
       do {
-        for (std::size_t k = 1; k <= padding; ++k)
-          words[bucket + k] = (knot << index_shift) | carries;
+        for (std::size_t k = 1; k <= padding; ++k) words[bucket + k] = empty;
         bucket += padding;
       } while (bucket < end);
     };
-    words[0] = (std::uint64_t{first - 1} << index_shift) | carries;
+    std::uint64_t empty =
+        (std::uint64_t{first - 1} << index_shift) | carries;  // after the latest knot
+    words[0] = empty;
     std::uint64_t counters = carries;
     std::size_t bucket = 0;
     std::size_t held = 0;  // by that bucket so far
     std::size_t most_held = 0;
-    for (std::size_t knot = first; knot <= last; ++knot) {
-      const auto position = greater<std::uint64_t>(map(bucket_map::place(knots[knot])), 1);
+    for (const T& knot : std::span(knots + first, last + 1 - first)) {
+      const auto position = greater<std::uint64_t>(map(bucket_map::place(knot)), 1);
       const std::size_t next = map.nearest_bucket(position);
-      fill_empty(bucket, next, knot - 1);
-      counters = ((next == bucket ? counters : carries) << counter_bits) & all_counters;
-      counters |= carry - (position & (carry - 1));
-      held = (next == bucket ? held : 0) + 1;
-      most_held = greater(most_held, held);
-      words[next] =
-          (std::uint64_t{knot} << index_shift) | (held > bucket_map::capacity ? 0 : counters);
-      bucket = next;
+      if (next != bucket) {
+        fill_empty(bucket, next, empty);
+        counters = carries;
+        held = 0;
+        bucket = next;
+      }
+      empty += std::uint64_t{1} << index_shift;
+      counters = ((counters << counter_bits) & all_counters) + carry - (position & (carry - 1));
+      const std::uint64_t index = empty - carries;
+      words[bucket] = index | counters;
+      if (++held > bucket_map::capacity) [[unlikely]] {
+        words[bucket] = index;
+        most_held = greater(most_held, held);
+      }
     }
-    fill_empty(bucket, map.buckets() - 1, last);
-    fill_empty(map.buckets() - 1, 0, last);
+    fill_empty(bucket, map.buckets() - 1, empty);
+    fill_empty(map.buckets() - 1, 0, empty);
     return most_held;
   }
 

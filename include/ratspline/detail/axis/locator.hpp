@@ -45,7 +45,7 @@ class locator {
     if constexpr (has_submaps) {
       if (most_held >= submaps::least_crowd) most_held = submaps_.divide(words_, knots.data());
     }
-    if (most_held > bucket_map::capacity) window_ = search_window(most_held + 1);
+    if (most_held > 0) window_ = search_window(most_held + 1);
   }
 
   constexpr const bucket_map& map() const { return map_; }

@@ -57,32 +57,30 @@ class submaps {
   static constexpr std::size_t least_crowd = 16;
 
   /// Appends the second level to `words`, and numbers the crowds in the first. Returns the most
-  /// knots in any bucket that is left without a submap, on either level.
+  /// knots in a crowded bucket that is left without a submap, on either level.
   template <class T>
   RATSPLINE_NOINLINE std::size_t divide(heap_array<std::uint64_t>& words, const T* knots) {
-    std::size_t used = words.size();
     heap_array<std::uint64_t> longer = make_room(words);
-    const std::span<std::uint64_t> buckets(longer.data(), used);
-    std::size_t maps = 1;
+    std::size_t used = words.size();
+    std::size_t number = 0;
     std::size_t most_held = 0;
-    for (crowd found = next_crowd(buckets, 0); found.size > 0;
-         found = next_crowd(buckets, found.end)) {
-      std::size_t held = found.most_held;
-      if (found.size >= least_crowd && maps <= bucket_word::most_submaps) {
-        const std::span<const T> own(knots + found.first_knot, found.size);
-        if (const bucket_map map = bucket_map::fitted(own, most_buckets(found)); map.spreads(own)) {
-          held = bucket_word::fill(&longer[used], map, knots, found.first_knot,
-                                   found.first_knot + found.size - 1);
-          maps_[maps] = cut_down(map, own, used);
-          for (std::size_t i = found.begin; i < found.end; ++i)
-            buckets[i] |= std::uint64_t{maps} << bucket_word::counter_bits;
-          ++maps;
-          used += map.buckets();
-        }
+    for (crowd found = next_crowd(words, 0); found.size > 0; found = next_crowd(words, found.end)) {
+      const std::span<const T> own(knots + found.first_knot, found.size);
+      const bool wanted = found.size >= least_crowd && number < bucket_word::most_submaps;
+      const bucket_map map = wanted ? bucket_map::fitted(own, most_buckets(found)) : bucket_map();
+      if (!wanted || !map.spreads(own)) {
+        most_held = greater(most_held, found.most_held);
+        continue;
       }
-      most_held = greater(most_held, held);
+      const std::size_t last = found.first_knot + found.size - 1;
+      most_held =
+          greater(most_held, bucket_word::fill(&longer[used], map, knots, found.first_knot, last));
+      maps_[++number] = cut_down(map, own, used);
+      for (std::size_t i = found.begin; i < found.end; ++i)
+        longer[i] |= std::uint64_t{number} << bucket_word::counter_bits;
+      used += map.buckets();
     }
-    if (maps == 1) {
+    if (number == 0) {
       maps_ = {};
     } else {
       words = std::move(longer);

@@ -98,7 +98,8 @@ struct scheme {
   template <template <class> class Segment, class T>
   constexpr std::optional<problem> fit(const table_view<T>& given,
                                        fitted_parts<Segment<T>, T>& out) const {
-    const table_view<T> table = Recipe::corner_at_seam ? given.opened() : given;
+    const table_view<T> opened = given.opened();
+    const table_view<T>& table = Recipe::corner_at_seam ? opened : given;
     if (auto found = recipe.check(table)) return found;
     if constexpr (Recipe::needs_headroom) {
       if (auto found = check_headroom(table)) return found;

@@ -27,6 +27,7 @@ struct three_point {
   V left_share;   // of the two widths
   V right_share;  // of the two widths
 
+  three_point() = default;
   RATSPLINE_INLINE constexpr three_point(const V& left_chord, const V& right_chord,
                                          const V& left_width, const V& right_width)
       : left(left_chord),
@@ -43,6 +44,15 @@ struct three_point {
   template <class T>
   RATSPLINE_INLINE constexpr three_point(const table_view<T>& table, std::size_t knot)
       : three_point(table, knot - 1, knot) {}
+
+  RATSPLINE_INLINE three_point<element_t<V>> lane(std::size_t i) const {
+    three_point<element_t<V>> one;
+    one.left = left.raw[i];
+    one.right = right.raw[i];
+    one.left_share = left_share.raw[i];
+    one.right_share = right_share.raw[i];
+    return one;
+  }
 
   /// The chord across both intervals.
   RATSPLINE_INLINE constexpr V long_chord() const {
@@ -74,7 +84,7 @@ struct three_point {
 
   /// The harmonic slope at the first or the last of the three points (Delbourgo 1984, 3.3.5), but
   /// at most `most` times the chord there, which is also its value where the data turn.
-  constexpr V harmonic_end(bool first, const V& most) const {
+  RATSPLINE_INLINE constexpr V harmonic_end(bool first, const V& most) const {
     const V& nearest = first ? left : right;
     const V& next = first ? right : left;
     const V ratio = long_chord() / divisor_or_one(!(next == V(0)), next);

@@ -2,6 +2,7 @@
 // side.
 #pragma once
 
+#include <utility>
 #include <ratspline/detail/estimates/slope_estimate.hpp>
 #include <ratspline/detail/math/arithmetic.hpp>
 
@@ -14,8 +15,8 @@ struct end_intervals : scaled_intervals<V> {
   V third;       ///< with the fourth knot
   V with_fifth;  ///< with the fifth in its place
 
-  RATSPLINE_NOINLINE constexpr end_intervals(const std::array<V, 4>& widths,
-                                             const std::array<V, 4>& chords, const V& span)
+  RATSPLINE_INLINE constexpr end_intervals(const std::array<V, 4>& widths,
+                                           const std::array<V, 4>& chords, const V& span)
       : scaled_intervals<V>(widths, chords, span),
         second(this->second_difference(0)),
         third(this->third_difference(0)),
@@ -25,7 +26,9 @@ struct end_intervals : scaled_intervals<V> {
 /// The corrections at an end knot, or at the knot next to it, from the fourth and fifth knots.
 template <class V>
 struct one_sided_corrections {
-  bool at_end;
+  using mask = decltype(std::declval<V>() < std::declval<V>());
+
+  mask at_end;
   V parabola;
   V reach;  ///< turns a second difference into a slope
   std::array<correction<V>, 2> pair;
@@ -33,12 +36,12 @@ struct one_sided_corrections {
   V magnified;  ///< the sum of the weights' magnitudes
   uncertain<V> quartic;
 
-  RATSPLINE_NOINLINE static constexpr one_sided_corrections of(const end_intervals<V>& nearby,
-                                                               bool at_end) {
+  RATSPLINE_INLINE static constexpr one_sided_corrections of(const end_intervals<V>& nearby,
+                                                             const mask& at_end) {
     const auto& width = nearby.width;
     // The offsets of the other four knots are `one`, `two`, `three` and `four`.
-    const V one = at_end ? width[0] : -width[0];
-    const V two = at_end ? width[0] + width[1] : width[1];
+    const V one = choose(at_end, width[0], -width[0]);
+    const V two = choose(at_end, width[0] + width[1], width[1]);
     const V three = two + width[2];
     const V four = three + width[3];
     const V offsets = unfused_multiply(one, two);
@@ -49,7 +52,7 @@ struct one_sided_corrections {
     const V magnified = weights[0] - weights[1];
     return {at_end,
             nearby.chord[0] - unfused_multiply(one, nearby.second),
-            at_end ? width[0] : width[0] * quotient(two, two - one),
+            width[0] * quotient(two, width[0] + width[1]),
             pair,
             weights,
             magnified,
@@ -57,12 +60,12 @@ struct one_sided_corrections {
   }
 
   /// 0 for knots that are about even, and 1 at the wide end of a graded table.
-  constexpr V graded() const {
+  RATSPLINE_INLINE constexpr V graded() const {
     return clamped((magnified - V(element_t<V>(12.5))) / V(4), V(0), V(1));
   }
 
   /// The likely error of the quartic.
-  constexpr V disagreement() const {
+  RATSPLINE_INLINE constexpr V disagreement() const {
     return unfused_multiply(magnified, magnitude(pair[0].cubic - pair[1].cubic));
   }
 };
@@ -80,14 +83,14 @@ struct faded_estimate {
 template <class V>
 class root_family {
  public:
-  constexpr explicit root_family(const end_intervals<V>& nearby)
+  RATSPLINE_INLINE constexpr explicit root_family(const end_intervals<V>& nearby)
       : sign_(choose(nearby.chord[0] < V(0), V(-1), V(1))),
         end_chord_(sign_ * nearby.chord[0]),
         gentlest_(gentlest_of(nearby)),
         inverse_(inverse_of(nearby)) {}
 
   /// The correction to the parabola of `found`, at the same knot.
-  RATSPLINE_NOINLINE constexpr faded_estimate<V> at(const one_sided_corrections<V>& found) const {
+  RATSPLINE_INLINE constexpr faded_estimate<V> at(const one_sided_corrections<V>& found) const {
     if (!any(is_monotone())) return {{V(0), V(0)}, V(0)};
     const auto inverse = one_sided_corrections<V>::of(inverse_, found.at_end);
     const uncertain<V>& quartic = inverse.quartic;
@@ -104,9 +107,9 @@ class root_family {
   }
 
  private:
-  constexpr auto is_monotone() const { return V(epsilon<V>()) <= gentlest_; }
+  RATSPLINE_INLINE constexpr auto is_monotone() const { return V(epsilon<V>()) <= gentlest_; }
 
-  constexpr V gentlest_of(const end_intervals<V>& nearby) const {
+  RATSPLINE_INLINE constexpr V gentlest_of(const end_intervals<V>& nearby) const {
     V gentlest(1);
     RATSPLINE_UNROLL
     for (const V& chord : nearby.chord) gentlest = lesser(gentlest, sign_ * chord);
@@ -114,7 +117,7 @@ class root_family {
   }
 
   /// The intervals with x and y exchanged. Where they turn, a straight line stands in for them.
-  constexpr end_intervals<V> inverse_of(const end_intervals<V>& nearby) const {
+  RATSPLINE_INLINE constexpr end_intervals<V> inverse_of(const end_intervals<V>& nearby) const {
     std::array<V, 4> rises = nearby.width;
     std::array<V, 4> reciprocals = rises;
     RATSPLINE_UNROLL

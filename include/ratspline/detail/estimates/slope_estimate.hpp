@@ -108,8 +108,12 @@ struct correction {
 /// The square, but at most 1e18, so that sums of a few are finite in `float`.
 template <class V>
 RATSPLINE_INLINE constexpr V squared(const V& value) {
-  const V size = lesser(magnitude(value), V(1'000'000'000));
-  return unfused_multiply(size, size);
+  if constexpr (std::same_as<element_t<V>, double>) {  // nothing scaled overflows when squared
+    return lesser(value * value, V(1e18));
+  } else {
+    const V size = lesser(magnitude(value), V(1'000'000'000));
+    return unfused_multiply(size, size);
+  }
 }
 
 /// part / (part + rest), and zero if both are.

@@ -41,13 +41,6 @@ struct cubic_basis {
   V last;    // a multiple of t^2
   V denominator;
 
-  /// The mean slope from `from`, times the denominator. Products are rounded one by one, so that
-  /// every instruction set agrees.
-  RATSPLINE_INLINE constexpr V numerator(const V& d0, const V& inner, const V& chord) const {
-    return unfused_multiply(d0, first) + unfused_multiply(inner, middle) +
-           unfused_multiply(chord, last);
-  }
-
   /// Sums the quartic `terms` of s'. Dividing first keeps high tension from underflowing.
   RATSPLINE_INLINE constexpr V slope(const std::array<V, 5>& terms) const {
     const V reciprocal = quotient(V(1), denominator);
@@ -133,7 +126,9 @@ struct cubic_piece {
   /// line whose slope is a power of two, a quadratic denominator divides exactly.
   RATSPLINE_INLINE constexpr V value_at(const V& p, const V& t, const V& u) const {
     const cubic_basis<V> weights = form().basis({t, u});
-    V numerator = weights.numerator(d0, is_wrapper<V> ? form().inner() : kept_inner, chord);
+    const V inner = is_wrapper<V> ? form().inner() : kept_inner;
+    V numerator = unfused_multiply(d0, weights.first) + unfused_multiply(inner, weights.middle) +
+                  unfused_multiply(chord, weights.last);
     if constexpr (Form::cubic_over_cubic) numerator = numerator * (t + u);
     const V result = start + unfused_multiply(p, numerator / weights.denominator);
     return mend_rounding(result, clamped(result, low, high));

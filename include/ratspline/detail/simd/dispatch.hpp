@@ -36,16 +36,19 @@ inline instruction_set active_instruction_set() noexcept {
 
 /// Calls `kernel(isa)`, compiled for the active instruction set. The kernel returns how many items
 /// it did, and the caller does the rest with scalars: all of them where T has no vectors.
-/// If there are only a few `items`, narrower vectors are used.
-template <class T, class Kernel>
+/// If there are only a few `items`, narrower vectors are used. A kernel that would gain little from
+/// AVX-512 names a lower `Widest`, and so is compiled one time fewer.
+template <class T, instruction_set Widest = instruction_set::avx512, class Kernel>
 constexpr std::size_t run_vectorised([[maybe_unused]] const Kernel& kernel,
                                      [[maybe_unused]] std::size_t items = 16) {
   if constexpr (vectorisable<T>) {
     if (!std::is_constant_evaluated()) {
       [[maybe_unused]] const instruction_set active = active_instruction_set();
 #if defined(RATSPLINE_X86)
-      if (active == instruction_set::avx512 && items * sizeof(T) >= avx512::bytes)
-        return avx512::run(kernel);
+      if constexpr (Widest == instruction_set::avx512) {
+        if (active == instruction_set::avx512 && items * sizeof(T) >= avx512::bytes)
+          return avx512::run(kernel);
+      }
       if (active >= instruction_set::avx2) return avx2::run(kernel);
 #elif defined(RATSPLINE_NEON)
       if (active == instruction_set::neon) return neon::run(kernel);
@@ -58,11 +61,11 @@ constexpr std::size_t run_vectorised([[maybe_unused]] const Kernel& kernel,
 /// Calls `step.operator()<V>(i)` to cover [first, last) with vectors V. A step returns whether all
 /// of its lanes succeeded. The result is the first index left undone, by a failure or for want of
 /// vectors. Some indices are visited twice, which must do no harm.
-template <class T, class Step>
+template <class T, instruction_set Widest = instruction_set::avx512, class Step>
 constexpr std::size_t vector_sweep(std::size_t first, [[maybe_unused]] std::size_t last,
                                    [[maybe_unused]] const Step& step) {
 #ifdef RATSPLINE_SIMD
-  return first + run_vectorised<T>(
+  return first + run_vectorised<T, Widest>(
                      [&]<class Isa>(Isa) RATSPLINE_INLINE_LAMBDA -> std::size_t {
                        using V = lanes<T, Isa>;
                        if (last < first + V::width) return 0;
@@ -82,9 +85,9 @@ constexpr std::size_t vector_sweep(std::size_t first, [[maybe_unused]] std::size
 }
 
 /// The same, finished with scalars: the result is the first index that fails, else `last`.
-template <class T, class Step>
+template <class T, instruction_set Widest = instruction_set::avx512, class Step>
 constexpr std::size_t sweep(std::size_t first, std::size_t last, const Step& step) {
-  std::size_t next = vector_sweep<T>(first, last, step);
+  std::size_t next = vector_sweep<T, Widest>(first, last, step);
   while (next < last && step.template operator()<T>(next)) ++next;
   return lesser(next, last);
 }

@@ -102,6 +102,15 @@ struct element_of<lanes<T, Isa>> {
   using type = T;
 };
 
+/// `even` and `odd` in turn. Spare lanes that repeat others raise no flag of their own.
+template <class V, class T>
+RATSPLINE_INLINE V alternating(T even, T odd) {
+  return [&]<std::size_t... Lane>(std::index_sequence<Lane...>) RATSPLINE_INLINE_LAMBDA {
+    // Clang would otherwise work on two lanes, and leave zeros in the rest.
+    return opaque(V(typename V::raw_type{(Lane % 2 == 0 ? even : odd)...}));
+  }(std::make_index_sequence<V::width>{});
+}
+
 /// Bit i is lane i.
 template <class T, class Isa>
 RATSPLINE_INLINE unsigned lane_bits(const lane_mask<T, Isa>& condition) {

@@ -89,6 +89,21 @@ RATSPLINE_INLINE Record<V> gather(const Record<element_t<V>>* records, const std
   return gather_rest<Record<V>, V>(reinterpret_cast<const char*>(records), offsets);
 }
 
+/// Writes `Count` lanes of the row, from lane `First` on. It takes them out as a vector of their
+/// own, since GCC would copy part of a wider one through the stack.
+template <std::size_t First, std::size_t Count, class V, std::size_t... Lane>
+RATSPLINE_INLINE void store_part(char* target, const V& row,
+                                 std::index_sequence<Lane...> /*lanes*/) {
+  using T = element_t<V>;
+  using narrow = native<T, sizeof...(Lane) * sizeof(T)>;
+#if __has_builtin(__builtin_shufflevector)
+  const narrow part = __builtin_shufflevector(row.raw, row.raw, (First + Lane)...);
+#else
+  const narrow part{row.raw[First + Lane]...};
+#endif
+  std::memcpy(target, &part, Count * sizeof(T));
+}
+
 template <std::size_t First, class V, std::size_t Fields, class Record>
 RATSPLINE_INLINE void scatter_rest(Record* records, const std::array<V, Fields>& fields) {
   constexpr std::size_t size = group_size<V>(Fields - First);
@@ -98,9 +113,9 @@ RATSPLINE_INLINE void scatter_rest(Record* records, const std::array<V, Fields>&
   }(std::make_index_sequence<size>{});
   transpose(rows);
   [&]<std::size_t... Lane>(std::index_sequence<Lane...>) RATSPLINE_INLINE_LAMBDA {
-    (std::memcpy(reinterpret_cast<char*>(records + Lane) + (First * scalar),
-                 reinterpret_cast<const char*>(&rows[Lane % size]) + (Lane / size * size * scalar),
-                 lesser(size, Fields - First) * scalar),
+    (store_part<Lane / size * size, lesser(size, Fields - First)>(
+         reinterpret_cast<char*>(records + Lane) + (First * scalar), rows[Lane % size],
+         std::make_index_sequence<size>{}),
      ...);
   }(std::make_index_sequence<V::width>{});
   if constexpr (First + size < Fields) scatter_rest<First + size>(records, fields);

@@ -44,10 +44,10 @@ class table {
     if (x_.periodic()) join_ends<T>(y_, rounding_of<T, column_value_t<Y>>());
     const table_view<T> points = view();
     const std::size_t last = points.intervals();
-    const auto finite = [points]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
+    const auto finite = [&points]<class V>(std::size_t i) RATSPLINE_INLINE_LAMBDA {
       return all(is_finite(points.template chord<V>(i)));
     };
-    if (sweep<T>(0, last, finite) < last) return first_fault();
+    if (sweep<T, instruction_set::avx2>(0, last, finite) < last) return first_fault();
     if (!x_.periodic() || y_[0] == y_[last]) return {};
     return problem(cause::not_periodic, last,
                    "a periodic table must end on its first value, but y[0] = {} and y[{}] = {}",
