@@ -25,8 +25,8 @@ inline constexpr const char* on_axis = "axis {}: ";
 
 /// What is wrong with knot i, counted in the order given, if those before it are sound.
 template <class T>
-constexpr std::optional<problem> knot_fault(std::span<const T> knots, bool reversed,
-                                            std::size_t i) {
+RATSPLINE_COLD constexpr std::optional<problem> knot_fault(std::span<const T> knots, bool reversed,
+                                                           std::size_t i) {
   const auto x = [&](std::size_t k) { return knots[reversed ? knots.size() - 1 - k : k]; };
   if (!is_finite(x(i))) return problem(cause::not_finite, i, "x[{}] = {} is not finite", i, x(i));
   if (i == 0) return {};

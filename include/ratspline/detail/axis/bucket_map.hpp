@@ -52,17 +52,14 @@ class bucket_map {
     const double high = place(knots.back());
     const double reach = power_of_two_above(high - low);
     bucket_map best(low, high, limit, low, reach);
-    // These buckets are at most twice the mean width. In a short table that is the quicker test.
-    if (knots.size() < samples &&
-        (high - low) / static_cast<double>(limit) < densest_group(knots).extent / 2)
-      return best;
+    if (knots.size() < samples && is_about_even(knots, limit)) return best;
     std::size_t least = best.crowding(knots, samples);
     const std::size_t tolerated = lesser(knots.size(), samples) / 16;
     if (least <= tolerated) return best.coarsened(knots);
 
-    const group densest = densest_group(knots);
-    for (const double centre : {low, high, place(knots[densest.first + 1])}) {
-      double offset = power_of_two_above(densest.extent);
+    const std::size_t densest = densest_group(knots);
+    for (const double centre : {low, high, place(knots[densest + 1])}) {
+      double offset = power_of_two_above(extent(knots, densest));
       for (int tries = 0; tries < 6 && offset < reach && least > tolerated; ++tries) {
         const bucket_map candidate(low, high, limit, centre, offset);
         if (const std::size_t crowding = candidate.crowding(knots, samples); crowding < least) {
@@ -148,18 +145,33 @@ class bucket_map {
     return std::bit_cast<double>((bits(bounded) | fraction) + 1);
   }
 
-  /// One knot more than a bucket can tell apart.
-  struct group {
-    std::size_t first = 0;
-    double extent = unbounded<double>();
-  };
+  /// Of the group that starts at knot i, and has one knot more than a bucket can tell apart.
+  template <class T>
+  static constexpr double extent(std::span<const T> knots, std::size_t i) {
+    return place(knots[i + capacity]) - place(knots[i]);
+  }
+
+  /// Whether no group fits in a bucket of the linear map, which has at least `limit / 2` of them.
+  /// For a short table this is quicker than `crowding`.
+  template <class T>
+  static constexpr bool is_about_even(std::span<const T> knots, std::size_t limit) {
+    const double widest =
+        (place(knots.back()) - place(knots.front())) * (2 / static_cast<double>(limit));
+    for (std::size_t i = 0; i + capacity < knots.size(); ++i) {
+      if (extent(knots, i) <= widest) return false;
+    }
+    return true;
+  }
 
   template <class T>
-  static constexpr group densest_group(std::span<const T> knots) {
-    group densest;
+  static constexpr std::size_t densest_group(std::span<const T> knots) {
+    std::size_t densest = 0;
+    double finest = unbounded<double>();
     for (std::size_t i = 0; i + capacity < knots.size(); ++i) {
-      const double extent = place(knots[i + capacity]) - place(knots[i]);
-      if (extent < densest.extent) densest = {i, extent};
+      if (extent(knots, i) < finest) {
+        finest = extent(knots, i);
+        densest = i;
+      }
     }
     return densest;
   }

@@ -20,7 +20,7 @@ concept vector_instructions =
       Isa::template compare<double, comparison::less>(mask, vector, vector);
       Isa::template blend<double>(vector, mask, vector, vector);
       Isa::template root<double>(vector, vector);
-      Isa::template hide<double>(vector, vector);
+      Isa::template hide<double>(vector);
       Isa::template lane_bits<double>(mask);
     };
 
@@ -182,9 +182,9 @@ RATSPLINE_INLINE lanes<T, Isa> lanewise(const Function& f, const lanes<T, Isa>& 
 
 template <class T, class Isa>
 RATSPLINE_INLINE lanes<T, Isa> opaque(const lanes<T, Isa>& value) {
-  lanes<T, Isa> result;
-  Isa::template hide<T>(result.raw, value.raw);
-  return result;
+  typename lanes<T, Isa>::raw_type hidden = value.raw;
+  Isa::template hide<T>(hidden);
+  return lanes<T, Isa>(hidden);
 }
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail

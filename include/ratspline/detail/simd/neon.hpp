@@ -28,10 +28,8 @@ struct neon : vector_masks<16> {
   }
 
   template <class T>
-  RATSPLINE_INLINE static void hide(native<T, 16>& out, const native<T, 16>& value) {
-    native<T, 16> copy = value;
-    __asm__("" : "+w"(copy));
-    out = copy;
+  RATSPLINE_INLINE static void hide(native<T, 16>& value) {
+    __asm__("" : "+w"(value));
   }
 
   template <class T>

@@ -17,6 +17,21 @@
 #define RATSPLINE_X86_OPERATION(name, operands, ...)                       \
   if constexpr (sizeof(T) == 4) __asm__(name "s " operands : __VA_ARGS__); \
   if constexpr (sizeof(T) == 8) __asm__(name "d " operands : __VA_ARGS__)
+#ifdef __clang__
+#define RATSPLINE_X86_HIDE(target, reg)              \
+  template <class T>                                 \
+  target static void hide(native<T, bytes>& value) { \
+    __asm__("" : "+" reg(value));                    \
+  }
+#else
+// Every product is hidden, so this has no `target`: GCC then inlines it at once, which compiles
+// much faster. Memory serves where a kernel is not inlined, and so has no such register.
+#define RATSPLINE_X86_HIDE(target, reg)                        \
+  template <class T>                                           \
+  RATSPLINE_INLINE static void hide(native<T, bytes>& value) { \
+    __asm__("" : "+" reg "m"(value));                          \
+  }
+#endif
 #define RATSPLINE_X86_OPERATIONS(isa, target, reg)                                              \
   template <class Kernel>                                                                       \
   target [[gnu::flatten]] static auto run(const Kernel& kernel) {                               \
@@ -40,12 +55,7 @@
                               const native<T, bytes>& b) {                                      \
     RATSPLINE_X86_OPERATION("vmaxp", "{%2, %1, %0|%0, %1, %2}", "=" reg(out) : reg(a), reg(b)); \
   }                                                                                             \
-  template <class T>                                                                            \
-  target static void hide(native<T, bytes>& out, const native<T, bytes>& value) {               \
-    native<T, bytes> copy = value;                                                              \
-    __asm__("" : "+" reg(copy));                                                                \
-    out = copy;                                                                                 \
-  }
+  RATSPLINE_X86_HIDE(target, reg)
 // NOLINTEND(bugprone-macro-parentheses)
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
@@ -134,6 +144,7 @@ struct avx512 {
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
 
 #undef RATSPLINE_X86_OPERATIONS
+#undef RATSPLINE_X86_HIDE
 #undef RATSPLINE_X86_OPERATION
 
 #endif

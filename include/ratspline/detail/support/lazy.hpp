@@ -1,8 +1,7 @@
 // Results that a curve works out when first asked, and then shares between threads.
 #pragma once
 
-#include <atomic>
-#include <ratspline/detail/support/config.hpp>
+#include <ratspline/detail/support/atomic_word.hpp>
 
 namespace ratspline::inline RATSPLINE_ABI::detail {
 
@@ -12,23 +11,23 @@ class lazy {
  public:
   lazy() = default;
   lazy(const lazy& /*other*/) noexcept {}
-  lazy(lazy&& other) noexcept : made_(other.release()) {}
+  lazy(lazy&& other) noexcept { made_.store(other.release()); }
   lazy& operator=(const lazy&) = delete;
   lazy& operator=(lazy&& other) noexcept {
     const box* const taken = other.release();
     delete release();
-    made_.store(taken, std::memory_order_relaxed);
+    made_.store(taken);
     return *this;
   }
-  ~lazy() { delete made_.load(std::memory_order_relaxed); }
+  ~lazy() { delete made_.load(); }
 
   /// Always with the same T. Threads that race each make one, and all but the first discard theirs.
   template <class T, class Source>
   const T& get(const Source& source) const {
-    const box* known = made_.load(std::memory_order_acquire);
+    const box* known = made_.load();
     if (known == nullptr) {
       const box* const fresh = new box_of<T>(source);
-      if (made_.compare_exchange_strong(known, fresh, std::memory_order_acq_rel)) {
+      if (made_.compare_exchange(known, fresh)) {
         known = fresh;
       } else {
         delete fresh;
@@ -52,12 +51,12 @@ class lazy {
 
   /// No other thread may read what is being moved, so this needs no slow atomic exchange.
   const box* release() noexcept {
-    const box* const made = made_.load(std::memory_order_relaxed);
-    made_.store(nullptr, std::memory_order_relaxed);
+    const box* const made = made_.load();
+    made_.store(nullptr);
     return made;
   }
 
-  mutable std::atomic<const box*> made_ = nullptr;
+  mutable atomic_word<const box*> made_;
 };
 
 /// The same for one non-zero word, with no heap.
@@ -66,20 +65,20 @@ class lazy_word {
   lazy_word() = default;
   lazy_word(const lazy_word& /*other*/) noexcept {}
   lazy_word& operator=(lazy_word&& /*other*/) noexcept {
-    word_.store(0, std::memory_order_relaxed);
+    word_.store(0);
     return *this;
   }
   ~lazy_word() = default;
 
   template <class Make>
   std::size_t get(const Make& make) const {
-    std::size_t word = word_.load(std::memory_order_relaxed);
-    if (word == 0) word_.store(word = make(), std::memory_order_relaxed);
+    std::size_t word = word_.load();
+    if (word == 0) word_.store(word = make());
     return word;
   }
 
  private:
-  mutable std::atomic<std::size_t> word_ = 0;
+  mutable atomic_word<std::size_t> word_;
 };
 
 }  // namespace ratspline::inline RATSPLINE_ABI::detail
