@@ -27,6 +27,10 @@ function(ratspline_program target)
       ${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
                         $<$<BOOL:${RATSPLINE_WERROR}>:-Werror> $<$<CONFIG:>:-O2>)
   endif()
+  # GCC compiles the large files a tenth faster if it collects no garbage below a gigabyte.
+  if(RATSPLINE_TESTS AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_compile_options(${target} PRIVATE --param=ggc-min-heapsize=1048576)
+  endif()
 endfunction()
 
 # For one of those programs that does not depend on vectors or speed: it compiles several times

@@ -27,13 +27,12 @@ class end_estimates {
   RATSPLINE_INLINE constexpr const three_point<V>& neighbour() const { return first_; }
 
   /// At the end knot, or else the next. `points` is 5, or for a scalar also 3 or 4.
-  RATSPLINE_INLINE constexpr V slope(const mask& at_end,
-                                     [[maybe_unused]] std::size_t points) const {
+  RATSPLINE_INLINE constexpr V slope(const mask& at_end, std::size_t points) const {
     const corrections found = corrections::of(near_, at_end);
     const V mean = first_.harmonic();
     const V moebius = choose(at_end, first_.harmonic_end(true, V(most_chords)), mean);
-    const V steepest(points == 5 ? T(1) : T(points == 4 ? 1.5F : 2));
-    const V calm = choose(at_end, first_.harmonic_end(true, steepest), mean);
+    const V most(points == 5 ? T(1) : T(points == 4 ? 1.5F : 2));
+    const V calm = choose(at_end, first_.harmonic_end(true, most), mean);
     if constexpr (std::same_as<V, T>) {
       if (points == 3) return of_three(found, calm);
       if (points == 4) return finished(found, of_four(found, calm, moebius), calm, moebius, 4);
@@ -51,6 +50,7 @@ class end_estimates {
 
   RATSPLINE_INLINE constexpr V sign() const { return choose(first_.left < V(0), V(-1), V(1)); }
 
+  /// Fades the estimate on a straight table, and keeps it plausible at the end knot.
   RATSPLINE_INLINE constexpr V finished(const corrections& found, const V& given, const V& calm,
                                         const V& moebius, std::size_t points) const {
     V estimate = given;
