@@ -1,4 +1,5 @@
-// Runs the benchmarks in shuffled order, and reports each median beside its case's best reference.
+// Runs the benchmarks in shuffled order, and reports each least time beside its case's best
+// reference.
 #include <algorithm>
 #include <cstdint>
 #include <cstdio>
@@ -16,10 +17,8 @@ struct result {
   std::string contender;
   std::vector<double> nanoseconds;
 
-  double median() {
-    std::ranges::sort(nanoseconds);
-    return nanoseconds[nanoseconds.size() / 2];
-  }
+  /// Other work on a shared machine only ever adds time, and for long enough to move a median.
+  double least() const { return std::ranges::min(nanoseconds); }
 };
 
 class ratio_reporter : public benchmark::BenchmarkReporter {
@@ -42,14 +41,14 @@ class ratio_reporter : public benchmark::BenchmarkReporter {
 
   void Finalize() override {
     std::string group;
-    for (auto& [index, entry] : results_) {
+    for (const auto& [index, entry] : results_) {
       if (std::exchange(group, entry.group) != entry.group) {
         std::printf("\n%-46s %10s %10s %10s\n", group.c_str(), "ns an item", "faster by",
                     "slower by");
       }
-      std::printf("  %-44s %10.2f", entry.contender.c_str(), entry.median());
+      std::printf("  %-44s %10.2f", entry.contender.c_str(), entry.least());
       if (const double best = best_reference(group); best > 0) {
-        const double speedup = best / entry.median();
+        const double speedup = best / entry.least();
         std::printf(speedup >= 1 ? " %10.2f" : " %21.2f", std::max(speedup, 1 / speedup));
       }
       std::putchar('\n');
@@ -58,11 +57,11 @@ class ratio_reporter : public benchmark::BenchmarkReporter {
 
  private:
   /// Zero if the case has none.
-  double best_reference(const std::string& group) {
+  double best_reference(const std::string& group) const {
     double best = 0;
-    for (auto& [index, entry] : results_) {
+    for (const auto& [index, entry] : results_) {
       if (entry.group == group && entry.contender.starts_with(bench::reference_mark)) {
-        best = best > 0 ? std::min(best, entry.median()) : entry.median();
+        best = best > 0 ? std::min(best, entry.least()) : entry.least();
       }
     }
     return best;
