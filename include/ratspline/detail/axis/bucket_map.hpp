@@ -84,12 +84,6 @@ class bucket_map {
     return 4 * crowding(knots, samples) < knots.size() / stride(knots.size(), samples);
   }
 
-  RATSPLINE_INLINE constexpr std::uint64_t operator()(double x) const {
-    std::uint64_t position = 0;
-    (*this)(position, x);
-    return position;
-  }
-
   /// For a double, or a vector of them.
   template <class Words, class V>
   RATSPLINE_INLINE constexpr void operator()(Words& position, const V& x) const {
@@ -100,6 +94,12 @@ class bucket_map {
     }
     count_doubles(position, x - V(centre_), V(offset_));
     position = (position - first_) >> shift_;
+  }
+
+  RATSPLINE_INLINE constexpr std::uint64_t operator()(double x) const {
+    std::uint64_t position = 0;
+    (*this)(position, x);
+    return position;
   }
 
   /// A scalar as the double that the map takes. Rounding keeps the order, which is all it needs.
